@@ -43,7 +43,7 @@ def test_rigid_motion_mass_and_patch(cell, n, bore):
 
 
 def ball(cell, n):
-    whole = fl.mesh.disc(1.0, n, cell)
+    whole = fl.mesh.disk(1.0, n, cell)
     rows = whole.cells[cell]
     return fl.Mesh(whole.nodes, {cell: rows[whole.nodes[rows, 0].mean(axis=1) > 0]})
 

@@ -60,13 +60,13 @@ def flexibility(model: Model, omega: float) -> Array:
     return loads.T @ solve(assembly.scaled, loads, RESONANT.format(omega))
 
 
-def harmonic(model: Model, f: Load | ArrayLike, omega: ArrayLike, *, loss: float = 0.0) -> Array:
+def harmonic(model: Model, f: Load | ArrayLike, omega: ArrayLike, *, eta: float = 0.0) -> Array:
     """The complex amplitudes (len(omega), dofs) under the load f exp(i omega t).
 
-    Point and distributed loads are both exact. The model's dashpots act, and ``loss`` is a
-    hysteretic loss factor: the stiffness of every member and spring is multiplied by 1 + i loss.
+    Point and distributed loads are both exact. The model's dashpots act, and ``eta`` is a
+    hysteretic loss factor: the stiffness of every member and spring is multiplied by 1 + i eta.
     """
-    system, loss = System(model), positive("loss", loss, zero_ok=True)
+    system, eta = System(model), positive("eta", eta, zero_ok=True)
     if not system.size:
         raise ModelError("Every node is held. Add a node where you want to know the response.")
     terms = model._own(f)._terms if isinstance(f, Load) else []
@@ -83,9 +83,9 @@ def harmonic(model: Model, f: Load | ArrayLike, omega: ArrayLike, *, loss: float
     values = frequencies(omega)
     response = np.empty((len(values), n), complex)
     for i, value in enumerate(progress(values, "Frequencies")):
-        assembly = Assembly(system, value, loss)
+        assembly = Assembly(system, value, eta)
         assembly.S = assembly.S.astype(complex)
-        assembly.S[:n, :n] += 1j * (loss * system.K + value * system.C)
+        assembly.S[:n, :n] += 1j * (eta * system.K + value * system.C)
         load = np.r_[system.T.T @ full, np.zeros(len(assembly.S) - n)]
         load += sum(factor * _spread(system, assembly, term) for factor, term in spread)
         x = solve(assembly.scaled, assembly.scale * load, RESONANT.format(value))

@@ -57,13 +57,13 @@ class Pieces(NamedTuple):
 
 
 class Segments:
-    """Segments at one frequency. With hysteretic ``loss``, every stiffness gains 1 + i loss.
+    """Segments at one frequency. With hysteretic ``eta``, every stiffness gains 1 + i eta.
 
     A segment's stiffness is [[a, b], [b^T, a mirrored]]. ``poles`` counts the natural frequencies
     below omega that the segments have with their ends held.
     """
 
-    def __init__(self, equations: Equations, length: Array, omega: float, loss: float = 0) -> None:
+    def __init__(self, equations: Equations, length: Array, omega: float, eta: float = 0) -> None:
         self.equations, n = equations, equations.C.shape[1]
         pieces = np.maximum(equations.wave_number(omega) * length / SHORT, 1)
         self._doublings = np.ceil(np.log2(pieces)).astype(int)
@@ -73,7 +73,7 @@ class Segments:
             )
         self._h = length / 2.0**self._doublings
 
-        factor, i = 1 + 1j * loss if loss else 1.0, np.arange(n)
+        factor, i = 1 + 1j * eta if eta else 1.0, np.arange(n)
         A = np.zeros((len(length), 2 * n, 2 * n), type(factor))
         A[:, :n, :n], A[:, n:, n:] = equations.F, -equations.F.mT
         A[:, i, n + i] = equations.C / factor

@@ -183,12 +183,12 @@ class Assembly:
     ``scale`` brings its entries near 1, and ``poles`` is Wittrick and Williams's J0.
     """
 
-    def __init__(self, system: System, omega: float, loss: float = 0.0) -> None:
+    def __init__(self, system: System, omega: float, eta: float = 0.0) -> None:
         long = [m.equations.wave_number(omega) * m.length > SHORT for m in system.motions]
         inner = [cut.sum() * len(m.names) for m, cut in zip(system.motions, long)]
         n, size = system.size, system.size + sum(inner)
         self.cuts = [
-            _cut(motion, cut, first, size, omega, loss)
+            _cut(motion, cut, first, size, omega, eta)
             for motion, cut, first in zip(system.motions, long, n + np.cumsum([0, *inner]))
         ]
         self.S, sizes = np.zeros((size, size)), np.zeros(size)
@@ -206,7 +206,7 @@ class Assembly:
         return self.scale[:, None] * self.S * self.scale
 
 
-def _cut(motion: Motion, long: Array, first: int, size: int, omega: float, loss: float) -> Cut:
+def _cut(motion: Motion, long: Array, first: int, size: int, omega: float, eta: float) -> Cut:
     """Cut the long cells in two, and number the new DOFs from ``first``."""
     cell, n = np.repeat(np.arange(len(long)), 1 + long), len(motion.names)
     second = (np.cumsum(1 + long) - 1)[long]
@@ -216,5 +216,5 @@ def _cut(motion: Motion, long: Array, first: int, size: int, omega: float, loss:
     rows[..., : motion.rows.shape[-1]] = motion.rows[cell]
     inner = np.eye(n * len(second), size, first).reshape(len(second), n, size)
     rows[second - 1, n:] = rows[second, :n] = inner
-    segments = Segments(motion.equations[cell], motion.length[cell] * share, omega, loss)
+    segments = Segments(motion.equations[cell], motion.length[cell] * share, omega, eta)
     return Cut(motion, segments, cell, start, share, rows)

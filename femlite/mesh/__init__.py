@@ -6,7 +6,7 @@ from .members import frame
 from .mesh import Mesh
 from .outlines import mosaic, polygon
 from .refining import raise_order, refine
-from .regions import annulus, disc, quadrilateral, triangle
+from .regions import annulus, disk, quadrilateral, triangle
 from .sweeps import extrude, revolve
 
 __all__ = [
@@ -14,7 +14,7 @@ __all__ = [
     "annulus",
     "boundary",
     "box",
-    "disc",
+    "disk",
     "extrude",
     "frame",
     "join",

@@ -45,10 +45,10 @@ def triangle(corners: ArrayLike, n: int, cell: str = "tri3") -> Mesh:
     return unit.mapped(lambda p: lagrange(f"tri{len(points)}")(p) @ points)
 
 
-def disc(radius: float, n: int, cell: str = "quad4") -> Mesh:
+def disk(radius: float, n: int, cell: str = "quad4") -> Mesh:
     """A disc about the origin, with 2n cells along a radius and 8n round the group "rim".
 
-    >>> disc(1.0, 1, "quad8")
+    >>> disk(1.0, 1, "quad8")
     <Mesh: 45 nodes in 2-D, 12 quad8; groups: rim>
     """
     radius, n = positive("radius", radius), count("n", n, most=400)

@@ -21,8 +21,8 @@ def extrude(mesh: Mesh, length: float, n: int) -> Mesh:
 
     Lines become quadrilaterals, triangles wedges and quadrilaterals hexahedra; so do groups.
 
-    >>> from femlite.mesh import disc
-    >>> extrude(disc(0.1, 1, "quad8"), 1.0, 4)
+    >>> from femlite.mesh import disk
+    >>> extrude(disk(0.1, 1, "quad8"), 1.0, 4)
     <Mesh: 293 nodes in 3-D, 48 hex20; groups: rim>
     """
     if checked(mesh).dim == 3:

@@ -32,18 +32,18 @@ def buckling(
     return figure
 
 
-def design(design: Design, *, top: float | None = None, ax: Axes | None = None) -> Figure | None:
-    """The areas along a column or a beam, or a map of a plate's thickness, up to the size ``top``."""
+def design(design: Design, *, vmax: float | None = None, ax: Axes | None = None) -> Figure | None:
+    """The areas along a column or a beam, or a map of a plate's thickness, up to the size ``vmax``."""
     sizes = _checked(design)._sizes
-    top = top or 1.1 * sizes.max()
+    vmax = vmax or 1.1 * sizes.max()
     if isinstance(design, MemberDesign):
         ax = ax or subplots(size=(6, 2.6))[0]
         ax.stairs(sizes, design.x, fill=True, facecolor=SKY, edgecolor=BLUE, linewidth=1)
         ax.axhline(1, color=INK, linestyle="--", linewidth=1)
-        ax.set(xlabel="x / L", ylabel="area / uniform area", xlim=(0, 1), ylim=(0, top))
+        ax.set(xlabel="x / L", ylabel="area / uniform area", xlim=(0, 1), ylim=(0, vmax))
         return figure_of(ax)
     ax = ax or subplots(size=(4.4, 3.4))[0]
-    image = _map(ax, design, sizes, cmap="YlGnBu", vmin=0, vmax=top)
+    image = _map(ax, design, sizes, cmap="YlGnBu", vmin=0, vmax=vmax)
     key = ax.inset_axes((1.05, 0, 0.05, 1))
     ax.figure.colorbar(image, cax=key, label="thickness / uniform")
     return figure_of(ax)

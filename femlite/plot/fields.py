@@ -33,7 +33,7 @@ def contour(
     averaged: bool = True,
     deformed: bool = True,
     part: int | None = None,
-    top: float | None = None,
+    vmax: float | None = None,
     title: str = "",
     view: View = None,
     ax: Axes | None = None,
@@ -42,7 +42,7 @@ def contour(
 
     ``name`` is a DOF such as "w", a stress such as "sx" or "Mx", or "von_mises". Without
     ``averaged``, each cell shows its own stress, and the jumps between cells show the error.
-    (Cells whose own axes differ, as at a fold, are never averaged.) ``top`` fixes the end of the
+    (Cells whose own axes differ, as at a fold, are never averaged.) ``vmax`` fixes the end of the
     colour scale. A solid of revolution is shown in section unless a view is given.
     """
     scene, view = _scene(model, view)
@@ -55,7 +55,7 @@ def contour(
     else:
         pieces = _stress(model, scene, U, name, moves, averaged, part)
     shown = vector if deformed else 0 * vector
-    return _draw(model, scene, view, shown, pieces, name, top, title, ax, name != "von_mises")
+    return _draw(model, scene, view, shown, pieces, name, vmax, title, ax, name != "von_mises")
 
 
 def field(
@@ -63,7 +63,7 @@ def field(
     values: ArrayLike,
     *,
     label: str = "",
-    top: float | None = None,
+    vmax: float | None = None,
     title: str = "",
     view: View = None,
     ax: Axes | None = None,
@@ -77,7 +77,7 @@ def field(
     nodal[used if len(given) < len(used) else slice(None)] = given
     pieces = [_around(p, _between(p, nodal), None) for p in scene.patches]
     rest = np.zeros(scene.motion.shape[1])
-    return _draw(model, scene, view, rest, pieces, label, top, title, ax, bool((given < 0).any()))
+    return _draw(model, scene, view, rest, pieces, label, vmax, title, ax, bool((given < 0).any()))
 
 
 def _scene(model: Model, view: View) -> tuple[Scene, View]:
@@ -152,15 +152,15 @@ def _draw(
     u: Array,
     pieces: list[Array],
     label: str,
-    top: float | None,
+    vmax: float | None,
     title: str,
     ax: Axes | None,
     signed: bool,
 ) -> Figure | None:
     values = np.concatenate([piece.ravel() for piece in pieces])
     values = np.pad(values, (len(scene.points) - len(values), 0))
-    top = float(np.nanmax(abs(values)) or 1) if top is None else positive("top", top)
-    coloring, eye = Coloring(values, top, signed), camera(scene, view)
+    vmax = float(np.nanmax(abs(values)) or 1) if vmax is None else positive("vmax", vmax)
+    coloring, eye = Coloring(values, vmax, signed), camera(scene, view)
     if not u.any():  # so that no room is kept for a motion
         scene = replace(scene, motion=scene.motion[:, :0])
         u = u[:0]

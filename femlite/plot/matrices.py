@@ -22,12 +22,12 @@ def matrix(
     *,
     labels: Sequence[str] | None = None,
     title: str = "",
-    largest: float | None = None,
+    vmax: float | None = None,
     ax: Axes | None = None,
 ) -> Figure | None:
     """A matrix with its positive entries red, negative ones blue and zeros white.
 
-    The depth of colour follows the fourth root of an entry's size relative to ``largest``, so that
+    The depth of colour follows the fourth root of an entry's size relative to ``vmax``, so that
     small entries still show. A small matrix has its numbers written in, and a large one is dots.
     """
     ax = ax or subplots(size=(4.4, 4))[0]
@@ -38,7 +38,7 @@ def matrix(
         ax.spy(entries, markersize=max(0.1, 200 / n), color=BLUE)
         return figure_of(ax)
     dense = entries.toarray()
-    scaled = dense / (largest or abs(dense).max() or 1)
+    scaled = dense / (vmax or abs(dense).max() or 1)
     scaled[abs(scaled) < 1e-13] = 0
     ax.imshow(
         np.ma.masked_equal(np.sign(scaled) * abs(scaled) ** 0.25, 0), SIGNED, vmin=-1.7, vmax=1.7
@@ -50,7 +50,7 @@ def matrix(
     ticks = range(n) if labels is not None and n <= _MOST_LABELLED else []
     ax.set_xticks(ticks, labels if ticks else [], rotation=90 * (n > _MOST_PRINTED))
     ax.set_yticks(ticks, labels if ticks else [])
-    power = 3 * int(np.log10(largest or abs(dense).max() or 1) // 3)
+    power = 3 * int(np.log10(vmax or abs(dense).max() or 1) // 3)
     if power and n <= _MOST_PRINTED:
         ax.set_xlabel(f"numbers are in units of $10^{{{power}}}$", fontsize="small")
     for i, j in np.argwhere(scaled) if n <= _MOST_PRINTED else ():
@@ -91,12 +91,12 @@ def assembly(
         A[np.ix_(dofs, dofs)] += k
     ax = ax or subplots(size=(4.4, 4))[0]
     labels = [f"{name}{node}" for name, node in zip(numbering.name, numbering.node)]
-    largest = abs(model._element_K if which == "K" else model._element_M).max()
+    vmax = abs(model._element_K if which == "K" else model._element_M).max()
     matrix(
         A,
         labels=labels,
         title=f"{which} after {cells} of {len(added)} elements",
-        largest=largest,
+        vmax=vmax,
         ax=ax,
     )
     runs = (

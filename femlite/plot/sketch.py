@@ -89,10 +89,10 @@ class Sketch:
         point, axes = np.asarray(at, float), self.unit * _frame(side)
         self.body(*(point + np.array([(0, 0), (1, 0.6), (1, -0.6)]) @ axes), color="white")
         for across in (-0.35, 0.35) if roller else ():
-            self.disc(point + np.array([1.2, across]) @ axes, 0.2 * self.unit, color="white")
+            self.disk(point + np.array([1.2, across]) @ axes, 0.2 * self.unit, color="white")
         self.wall(point + (1.4 if roller else 1) * axes[0], side, 2.2 * self.unit)
 
-    def disc(self, at: ArrayLike, radius: float, label: str = "", color: str = _PALE) -> None:
+    def disk(self, at: ArrayLike, radius: float, label: str = "", color: str = _PALE) -> None:
         """A circle: a gear, a flywheel or, small and white, a hinge."""
         x, y = np.asarray(at, float)
         self.ax.add_patch(Circle((x, y), radius, facecolor=color, edgecolor=INK, zorder=4))

@@ -88,7 +88,7 @@ def _(L, h):
 
 @route("triangle-hatch")
 def _(R, h):
-    model = fl.Model(fl.mesh.disc(R, 4, "tri3"), el.NRCC(STEEL, h / 1000))
+    model = fl.Model(fl.mesh.disk(R, 4, "tri3"), el.NRCC(STEEL, h / 1000))
     model.support("simple")
     return model.modes(2).hz
 

@@ -151,7 +151,7 @@ def test_harmonic_response_agrees_with_very_fine_meshes(seed, dim):
         f += model.distributed("u", lambda p: 20 * p[..., 1] ** 2)
         f += model.distributed("rz", 7.0, members=[2])
         if not answers:
-            U = ds.harmonic(model, f, omega, loss=0.02)
+            U = ds.harmonic(model, f, omega, eta=0.02)
         else:
             D = [(1 + 0.02j) * model.K + 1j * w * model.C - w**2 * model.M for w in omega]
             U = [spsolve(A.tocsc(), np.asarray(f)) for A in D]

@@ -29,7 +29,7 @@ def test_the_twin_edge_waves_of_a_wide_plate_are_both_found():
 
 def test_the_free_disc_and_its_shapes():
     exact = fl.exact.circular_plate(*unit(), 1.0, "free", 8)
-    model = fl.Model(fl.mesh.disc(1.0, 8), fl.elements.DKQ(*unit()))
+    model = fl.Model(fl.mesh.disk(1.0, 8), fl.elements.DKQ(*unit()))
     modes = model.modes(8)
     assert modes.omega == pytest.approx(exact.omega, rel=5e-3)
     assert exact.waves[[3, 5]].tolist() == [[2, 0], [0, 1]] and "(0, 1)" in repr(exact)

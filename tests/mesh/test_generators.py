@@ -47,7 +47,7 @@ def test_regions(cell):
     assert sizes(trapezium) == pytest.approx((14, 16))
     assert sizes(fl.mesh.triangle([(0, 0), (3, 0), (0, 4)], 3, cell)) == pytest.approx((6, 12))
     close = 1e-4 if CELLS[cell].degree == 2 else 1.2e-2
-    disc, ring = fl.mesh.disc(2, 3, cell), fl.mesh.annulus(1, 2, 2, 24, cell)
+    disc, ring = fl.mesh.disk(2, 3, cell), fl.mesh.annulus(1, 2, 2, 24, cell)
     assert sizes(disc) == pytest.approx((4 * np.pi, 4 * np.pi), rel=close)
     assert sizes(ring) == pytest.approx((3 * np.pi, 6 * np.pi), rel=close)
     for mesh, group, radius in (disc, "rim", 2), (ring, "inner", 1), (ring, "outer", 2):
@@ -78,7 +78,7 @@ def test_lines_sweep_into_surfaces_and_groups_follow():
     cone = fl.mesh.revolve(fl.mesh.frame([(0, 4), (3, 0)], [(0, 1)], 3), 90)
     assert {kind: len(rows) for kind, rows in cone.cells.items()} == {"quad4": 180, "tri3": 90}
     assert sizes(cone) == pytest.approx((15 * np.pi, 6 * np.pi), rel=1e-3)
-    bar = fl.mesh.extrude(fl.mesh.disc(1, 2, "quad8"), 3, 2)
+    bar = fl.mesh.extrude(fl.mesh.disk(1, 2, "quad8"), 3, 2)
     assert size(bar.part("rim")) == pytest.approx(6 * np.pi, rel=1e-4)
 
 
@@ -105,7 +105,7 @@ def test_groups_members_and_cracks_survive_editing():
     fine = fl.mesh.raise_order(fl.mesh.refine(marked), center=True)
     assert fine.group_nodes("base").tolist() == np.flatnonzero(fine.nodes[:, 1] == 0).tolist()
     assert fine.group_nodes("corner").tolist() == [8] and len(fine.nodes) == 81
-    assert size(fl.mesh.refine(fl.mesh.disc(1, 1), 2).part("rim")) == pytest.approx(
+    assert size(fl.mesh.refine(fl.mesh.disk(1, 1), 2).part("rim")) == pytest.approx(
         16 * np.sin(np.pi / 8)
     )
     frame = fl.mesh.frame([(0, 0), (0, 1), (1, 1)], [(0, 1), (1, 2)], 1, "line4")

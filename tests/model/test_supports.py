@@ -40,7 +40,7 @@ def test_four_quarters_give_the_modes_of_the_whole(kind):
 @each([el.DKT, el.DKQ, el.HCT, el.NRCC, el.MITC4, el.RH])
 @pytest.mark.parametrize("edge", ["simple", "clamped"])
 def test_a_disc(kind, edge):
-    model = fl.Model(fl.mesh.disc(1.0, 5, kind.cells[0]), kind(*unit(0.01)))
+    model = fl.Model(fl.mesh.disk(1.0, 5, kind.cells[0]), kind(*unit(0.01)))
     model.support(edge)
     exact = fl.exact.circular_plate(*unit(0.01), 1.0, edge, 3).omega
 
@@ -48,7 +48,7 @@ def test_a_disc(kind, edge):
 
 
 def test_a_polygon_of_corners_clamps_the_disc():
-    model = fl.Model(fl.mesh.disc(1.0, 5, "tri3"), el.HCT(*unit()))
+    model = fl.Model(fl.mesh.disk(1.0, 5, "tri3"), el.HCT(*unit()))
     model.support("simple", corner_degrees=0)
     assert (
         model.modes(1).omega[0] > 1.5 * fl.exact.circular_plate(*unit(), 1.0, "simple", 1).omega[0]
@@ -56,7 +56,7 @@ def test_a_polygon_of_corners_clamps_the_disc():
 
 
 def test_a_quarter_of_an_ellipse_and_a_rim_held_in_two_calls():
-    whole = fl.mesh.disc(1.0, 4).mapped(lambda p: p * [1.5, 1])
+    whole = fl.mesh.disk(1.0, 4).mapped(lambda p: p * [1.5, 1])
     cells = whole.cells["quad4"]
     models = [fl.Model(whole, el.DKQ(*unit())) for _ in range(2)]
     models[0].support("simple")

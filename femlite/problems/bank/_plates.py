@@ -31,6 +31,6 @@ def numbered_cell(pen: Any) -> None:
     """A rectangular cell with its axes and node numbers."""
     rectangle(pen, "$2a$", "$2b$")
     for label, corner in zip("1234", [(0, 0), (1, 0), (1, 0.6), (0, 0.6)]):
-        pen.disc(corner, 0.05, label, color="white")
+        pen.disk(corner, 0.05, label, color="white")
     pen.arrow((0.5, 0.3), (0.75, 0.3), "$x$")
     pen.arrow((0.5, 0.3), (0.5, 0.47), "$y$")

@@ -71,7 +71,7 @@ def clamped_two_elements(draw: Draw) -> Value:
     def sketch(pen: Any) -> None:
         cantilever(pen, 0.03)
         pen.wall((1, 0), "right", 0.2)
-        pen.disc((0.5, 0), 0.012, color="black")
+        pen.disk((0.5, 0), 0.012, color="black")
 
     return Value(
         f"""A strip of {made_of}, {h:g} mm deep and $L = {L:g}$ m long, is clamped at both ends.

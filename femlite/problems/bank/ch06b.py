@@ -77,8 +77,8 @@ def mid_side_slope(draw: Draw) -> Value:
 
     def sketch(pen: Any) -> None:
         pen.body((0, 0), (1, 0), (0.4, 0.5))
-        pen.disc((0, 0), 0.05, "1", color="white")
-        pen.disc((1, 0), 0.05, "2", color="white")
+        pen.disk((0, 0), 0.05, "1", color="white")
+        pen.disk((1, 0), 0.05, "2", color="white")
         pen.dimension((0, 0), (1, 0), "$l$", -0.1)
         pen.arrow((1.08, 0), (1.25, 0), "$x$")
 
@@ -226,10 +226,10 @@ def hatch(draw: Draw) -> Value:
         unit="Hz",
         tolerance=0.01,
         slips={"Those are for a clamped rim. Hold only the slope along the true tangent.": clamped},
-        hints=['`fl.mesh.disc(radius, n, "tri3")` makes the mesh. Try n = 4 and 8.'],
+        hints=['`fl.mesh.disk(radius, n, "tri3")` makes the mesh. Try n = 4 and 8.'],
         solution=f"""```python
         {STEEL_CODE}
-        model = fl.Model(fl.mesh.disc({R:g}, 6, "tri3"), fl.elements.DKT(steel, {h / 1000:g}))
+        model = fl.Model(fl.mesh.disk({R:g}, 6, "tri3"), fl.elements.DKT(steel, {h / 1000:g}))
         model.support("simple")
         model.modes(2).hz
         ```

@@ -215,7 +215,7 @@ def _modelled(draw: Draw, name: str, described: str, held: str) -> Value:
             pen.body(*hole, color="white")
             pen.wall((0, 0.5), length=1)
         for point in options.get("points", []):
-            pen.disc(point, 0.02, color="k")
+            pen.disk(point, 0.02, color="k")
         pen.dimension((0, 0), (1, 0), "$a$", -0.12)
 
     return Value(
