@@ -1,26 +1,19 @@
 """What nbval does not see: the other settings of each widget, and how the notebooks fit together."""
 
-import json
 import re
 from collections import Counter
-from pathlib import Path
 
 import matplotlib.pyplot as plt
 import pytest
+from lessons import COURSE, LESSONS, cells, run
 
 import femlite as fl
 
-COURSE = Path(__file__).parent.parent / "notebooks"
-LESSONS, SETS = sorted(COURSE.glob("*.ipynb")), sorted(COURSE.glob("problems/*.ipynb"))
+SETS = sorted(COURSE.glob("problems/*.ipynb"))
 
 
 def each(paths):
     return pytest.mark.parametrize("path", paths, ids=lambda path: path.stem)
-
-
-def cells(path, kind):
-    found = json.loads(path.read_text(encoding="utf-8"))["cells"]
-    return ["".join(cell["source"]) for cell in found if cell["cell_type"] == kind]
 
 
 def extremes(control):
@@ -43,13 +36,7 @@ def settings(controls):
 @pytest.mark.filterwarnings("error::UserWarning", "ignore:.*non-interactive:UserWarning")
 def test_every_setting_of_every_widget_gives_a_picture(path, monkeypatch):
     monkeypatch.chdir(COURSE)
-    names, explorers = {}, []
-    for source in cells(path, "code"):
-        exec(source, names)
-        plt.close("all")
-        explorers += [
-            v for v in names.values() if isinstance(v, fl.widgets.Explorer) and v not in explorers
-        ]
+    explorers = [explorer for _, explorer in run(path)]
     assert explorers
     for explorer in explorers:  # after the last cell, since a reader may go back to any of them
         start = {name: control.value for name, control in explorer.controls.items()}
