@@ -2,6 +2,14 @@
 
 A case holds what the work prints, the value that an independent recomputation gives, and a function
 that computes it with femlite. Numbers are written as text, so their digits set the tolerance.
+
+docs/verification.md and docs/discrepancies.md are written from these cases, so ``what`` and ``note``
+must make sense alone. A note says "reconstructed", "inferred" or "assumed" if the work does not give
+all the data. Where the print differs by more than rounding, ``cause`` may be:
+
+- "misprint", only if the work's own numbers show it;
+- "traced", if we can say where the printed value comes from, such as another element or mode;
+- "unknown", if data are reconstructed but are not likely to be the reason.
 """
 
 import importlib
@@ -20,15 +28,18 @@ class Case:
     expected: str
     printed: str  # one entry for each expected value, "-" where there is none; or empty
     note: str  # why the print differs, or what had to be reconstructed
+    cause: str
     compute: Callable
 
 
 _CASES = []
 
 
-def case(source, what, expected, *, printed="", note=""):
+def case(source, what, expected, *, printed="", note="", cause=""):
+    assert not cause or (cause in ("misprint", "traced", "unknown") and note), (source, cause)
+
     def register(compute):
-        _CASES.append(Case(source, what, expected, printed, note, compute))
+        _CASES.append(Case(source, what, expected, printed, note, cause, compute))
         return compute
 
     return register
