@@ -2,7 +2,7 @@ name: femlite
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python=3.11  # Binder reads only "=", and would otherwise take a Python that is too old
   - numpy>=2.0
   - scipy>=1.13
   - matplotlib>=3.9
@@ -11,6 +11,7 @@ dependencies:
   - sympy>=1.13
   - meshio>=5.3.5,<5.4
   - shapely>=2.1
+  - psutil>=5.9
   - mistune>=3
   - pip
   - pip:
