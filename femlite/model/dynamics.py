@@ -1,17 +1,9 @@
-"""Forced response of a model. Each method is the function of that name in `fl.response`.
+"""Forced response of a model. The four analyses are the functions of those names in `fl.response`."""
 
-The model's dashpots always act, and ``damping`` adds to them. ``keep`` takes probes, and ``modes``
-a Modes or a count. Under the load of `ground`, the result is relative to the ground; with
-``total=True`` the slow, quasi-static motion that the supports impose is added to it.
-"""
-
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import sparse
 
 from .. import response
 from .._types import Array, Matrix
@@ -21,13 +13,12 @@ from ..errors import InputError
 from ..response import PSD, Damping, FourierSeries, History, ModalPeaks, Spectrum, StructuralDamping
 from ..response.damping import added
 from ..response.history import Loading, pairs
-from ..response.ports import Forcing, Keep, forcing, outputs, probes
+from ..response.ports import Forcing, Keep, outputs
 from ..response.steady import frequencies
+from ..response.stochastic import Field, cross_spectrum
 from ..response.system import system
-from .excitation import Excitation, Ground
+from .excitation import Excitation, no_ground
 from .loads import Load
-
-Field = Callable[[Array, float], ArrayLike]
 
 
 class Dynamics(Excitation):
@@ -39,15 +30,27 @@ class Dynamics(Excitation):
         omega: ArrayLike,
         damping: "Damping | Matrix | None" = None,
         *,
+        modes: Modes | int | None = None,
+        static_correction: bool = False,
+        basis: Any = None,
+        keep: Keep = None,
+        quantity: str = "displacement",
         total: bool | None = None,
-        **options: Any,
     ) -> Array:
         """Complex amplitudes (len(omega), dofs) under the load f exp(i omega t).
 
-        The options are ``keep``, ``quantity``, ``modes``, ``static_correction`` and ``basis``.
+        ``damping`` adds to the model's dashpots, which always act. With ``modes`` (a Modes, or how
+        many) the answer is a modal sum, to which ``static_correction`` adds the flexibility of the
+        omitted modes. ``basis`` is a reduction. ``keep`` is a `probe` or a list of them, to return
+        in place of every DOF. ``quantity`` is "displacement", "velocity" or "acceleration".
+
+        Under the load of `ground` the result is relative to the ground, unless ``total`` is True.
         """
-        load = self._forcing(f, options.get("keep"), total)
-        return response.harmonic(self.K, self.M, load, omega, **self._options(damping, options))
+        return response.harmonic(
+            self.K, self.M, self._forcing(f, keep, total), omega, self._damping(damping),
+            modes=self._modes(modes), static_correction=static_correction, basis=basis, keep=keep,
+            quantity=quantity,
+        )  # fmt: skip
 
     def periodic(
         self,
@@ -55,12 +58,19 @@ class Dynamics(Excitation):
         series: FourierSeries,
         damping: "Damping | Matrix | None" = None,
         *,
+        modes: Modes | int | None = None,
+        static_correction: bool = False,
+        basis: Any = None,
+        keep: Keep = None,
+        quantity: str = "displacement",
         total: bool | None = None,
-        **options: Any,
     ) -> FourierSeries:
         """The steady response to the load f times a periodic signal, with `harmonic`'s options."""
-        load = self._forcing(f, options.get("keep"), total)
-        return response.periodic(self.K, self.M, load, series, **self._options(damping, options))
+        return response.periodic(
+            self.K, self.M, self._forcing(f, keep, total), series, self._damping(damping),
+            modes=self._modes(modes), static_correction=static_correction, basis=basis, keep=keep,
+            quantity=quantity,
+        )  # fmt: skip
 
     def transient(
         self,
@@ -68,19 +78,34 @@ class Dynamics(Excitation):
         dt: float,
         damping: "Damping | Matrix | None" = None,
         *,
+        method: str = "newmark",
+        u0: ArrayLike | None = None,
+        v0: ArrayLike | None = None,
+        modes: Modes | int | None = None,
+        static_correction: bool = False,
+        basis: Any = None,
+        keep: Keep = None,
         total: bool | None = None,
-        **options: Any,
+        beta: float | None = None,
+        gamma: float | None = None,
+        theta: float | None = None,
     ) -> History:
         """The response in time to f = (load, signal), a list of those, or an array (steps, dofs).
 
-        The options are ``keep``, ``method``, ``u0``, ``v0``, ``modes``, ``static_correction``,
-        ``basis``, and the method's ``beta``, ``gamma`` or ``theta``. Supports start from rest.
+        ``method`` is "newmark" (with ``beta`` and ``gamma``), "three-level" (``beta``), "central",
+        "houbolt" or "wilson" (``theta``); or, on modes, "exact", "duhamel" or "duhamel-simpson".
+        The structure starts from ``u0`` and ``v0``, or from rest, and moving supports from rest.
+        The other options are those of `harmonic`.
         """
         if parts := pairs(f):
-            f = Loading(self._forcing(parts[0], options.get("keep"), total), parts[1])
+            f = Loading(self._forcing(parts[0], keep, total), parts[1])
         else:
-            _no_ground(total)
-        return response.transient(self.K, self.M, f, dt, **self._options(damping, options))
+            no_ground(total)
+        return response.transient(
+            self.K, self.M, f, dt, self._damping(damping), method, u0=u0, v0=v0,
+            modes=self._modes(modes), static_correction=static_correction, basis=basis, keep=keep,
+            beta=beta, gamma=gamma, theta=theta,
+        )  # fmt: skip
 
     def random(
         self,
@@ -90,33 +115,45 @@ class Dynamics(Excitation):
         *,
         field: Field | None = None,
         points: str = "nodes",
+        modes: Modes | int | None = None,
+        cross_terms: bool | float = True,
+        static_correction: bool = False,
+        basis: Any = None,
+        keep: Keep = None,
+        quantity: str = "displacement",
         total: bool | None = None,
-        **options: Any,
+        refine: bool = True,
     ) -> PSD:
         """The spectral density of the response to one load, or a list, scaled by random signals.
 
         For a pressure that differs from place to place, f is a unit pressure and ``field`` a
         `Convected`, or any function like it. Between ``points`` ("nodes" or "centers") the field is
-        linear or constant. Beside `harmonic`'s options there are ``cross_terms`` and ``refine``.
+        linear or constant. ``cross_terms`` and ``refine`` are as in `fl.response.random`, and the
+        other options as in `harmonic`.
         """
         if field is None:
-            load = self._forcing(f, options.get("keep"), total)
+            load, places = self._forcing(f, keep, total), None
         else:
-            _no_ground(total)
+            no_ground(total)
             patterns, places = self._split(f, points)
-            load, options["coherence"] = Forcing(patterns), partial(field, places)
-        return response.random(self.K, self.M, load, psd, **self._options(damping, options))
+            load = Forcing(patterns)
+        return response.random(
+            self.K, self.M, load, psd, self._damping(damping), field=field, points=places,
+            modes=self._modes(modes), cross_terms=cross_terms, static_correction=static_correction,
+            basis=basis, keep=keep, quantity=quantity, refine=refine,
+        )  # fmt: skip
 
     def joint_acceptance(
-        self, f: Load, field: Field, modes: Modes, omega: ArrayLike, *, points: str = "nodes"
+        self, f: Load, field: Field, modes: Modes | int, omega: ArrayLike, *, points: str = "nodes"
     ) -> Array:
         """How well a pressure field drives each pair of modes: (len(omega), modes, modes).
 
         It is the cross-spectral matrix of the modal forces, per unit of the pressure's density.
         """
         patterns, places = self._split(f, points)
-        Q = system(self.K, self.M, None, modes).project(patterns)
-        return np.array([Q.conj() @ np.asarray(field(places, w)) @ Q.T for w in frequencies(omega)])
+        Q = system(self.K, self.M, None, self._modes(modes)).project(patterns)
+        matrices = (cross_spectrum(field, places, w, len(places)) for w in frequencies(omega))
+        return np.array([Q.conj() @ S @ Q.T for S in matrices])
 
     def modal_peaks(
         self, f: Load | ArrayLike, spectrum: Spectrum, modes: Modes | int, *, keep: Keep = None
@@ -149,58 +186,12 @@ class Dynamics(Excitation):
         )
         return StructuralDamping(eta, self._reduced(full))
 
-    def _modes(self, modes: Modes | int) -> Modes:
-        return modes if isinstance(modes, Modes) else self.modes(modes)
+    def _modes(self, modes: Modes | int | None) -> Modes | None:
+        return modes if modes is None or isinstance(modes, Modes) else self.modes(modes)
 
-    def _options(self, damping: Any, options: dict[str, Any]) -> dict[str, Any]:
-        if "C" in options:
-            raise InputError("A model's dashpots always act. Give any other damping as damping=.")
+    def _damping(self, damping: Any) -> Damping:
         if damping is self.C:
             raise InputError(
                 "A model's dashpots always act, so model.C would count twice. Omit it."
             )
-        if options.get("modes") is not None:
-            options["modes"] = self._modes(options["modes"])
-        return options | {"C": added(damping, self.C)}
-
-    def _forcing(self, f: Any, keep: Keep, total: bool | None) -> Any:
-        """The loads as columns, with what any moving supports add through dashpots and outputs."""
-        loads = list(f) if isinstance(f, list | tuple) else [f]
-        grounds = [
-            [(c, term) for c, term in self._own(load)._terms if isinstance(term, Ground)]
-            if isinstance(load, Load)
-            else []
-            for load in loads
-        ]
-        plain = forcing(f, self.K.shape[0])
-        if not any(grounds):
-            _no_ground(total)
-            return plain
-        if total is None and any(term.nodes is not None for own in grounds for _, term in own):
-            raise InputError(
-                "When only some supports move, even a slow motion can strain the structure. Say "
-                "total=True for the whole response, or total=False for the dynamic part alone."
-            )
-        zero = np.zeros(self._numbering.size)
-        shapes = [
-            [(c * term.shape(), term.nodes is not None) for c, term in own] for own in grounds
-        ]
-        every = np.transpose([sum((r for r, _ in own), zero) for own in shapes])
-        # Ground that moves as one carries both ends of every dashpot, so it drags on none.
-        some = np.transpose([sum((r for r, alone in own if alone), zero) for own in shapes])
-        drag = -(self.T.T @ (self._attached("dashpot") @ some))
-        carry = None
-        if total and (chosen := probes(keep)):
-            outputs(keep, self.K.shape[0])  # checks that they fit
-            carry = sparse.vstack([probe._full for probe in chosen]) @ every
-        elif total:
-            carry = outputs(keep, self.K.shape[0])[0] @ every[self._elimination.independent]
-        return Forcing(plain.patterns, drag if drag.any() else None, carry)
-
-
-def _no_ground(total: bool | None) -> None:
-    if total:
-        raise InputError(
-            "total=True adds the motion of the supports, so the load must come from model.ground, "
-            "and not be turned into an array."
-        )
+        return added(damping, self.C)

@@ -5,12 +5,14 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 from scipy.sparse.linalg import lsqr
 
 from .._properties import sample
 from .._types import Array, Property
 from .._validate import choice
 from ..errors import InputError, ModelError
+from ..response.ports import Forcing, Keep, forcing, outputs, probes
 from .loads import Distributed, Load
 from .numbering import Block, Numbering
 from .probes import Probes
@@ -68,6 +70,40 @@ class Excitation(Probes):
         term.shape()  # so that any fault is reported here
         return Load(self, [(1.0, term)])
 
+    def _forcing(self, f: Any, keep: Keep, total: bool | None) -> Any:
+        """The loads as columns, with what any moving supports add through dashpots and outputs."""
+        loads = list(f) if isinstance(f, list | tuple) else [f]
+        grounds = [
+            [(c, term) for c, term in self._own(load)._terms if isinstance(term, Ground)]
+            if isinstance(load, Load)
+            else []
+            for load in loads
+        ]
+        plain = forcing(f, self.K.shape[0])
+        if not any(grounds):
+            no_ground(total)
+            return plain
+        if total is None and any(term.nodes is not None for own in grounds for _, term in own):
+            raise InputError(
+                "When only some supports move, even a slow motion can strain the structure. Say "
+                "total=True for the whole response, or total=False for the dynamic part alone."
+            )
+        zero = np.zeros(self._numbering.size)
+        shapes = [
+            [(c * term.shape(), term.nodes is not None) for c, term in own] for own in grounds
+        ]
+        every = np.transpose([sum((r for r, _ in own), zero) for own in shapes])
+        # Ground that moves as one carries both ends of every dashpot, so it drags on none.
+        some = np.transpose([sum((r for r, alone in own if alone), zero) for own in shapes])
+        drag = -(self.T.T @ (self._attached("dashpot") @ some))
+        carry = None
+        if total and (chosen := probes(keep)):
+            outputs(keep, self.K.shape[0])  # checks that they fit
+            carry = sparse.vstack([probe._full for probe in chosen]) @ every
+        elif total:
+            carry = outputs(keep, self.K.shape[0])[0] @ every[self._elimination.independent]
+        return Forcing(plain.patterns, drag if drag.any() else None, carry)
+
     def _split(self, f: Any, points: str) -> tuple[Array, Array]:
         """A distributed load as the sum of loads (dofs, p) that belong to points (p, dim).
 
@@ -101,6 +137,14 @@ class Excitation(Probes):
         for (dofs, values), own in zip(columns, np.split(owner.ravel(), starts)):
             np.add.at(full, (dofs, own[:, None]), values)
         return self.T.T @ full, at[first]
+
+
+def no_ground(total: bool | None) -> None:
+    if total:
+        raise InputError(
+            "total=True adds the motion of the supports, so the load must come from model.ground, "
+            "and not be turned into an array."
+        )
 
 
 def _hat(block: Block, corner: int, value: Property, points: Array) -> Array:

@@ -34,17 +34,23 @@ class Probes(Modal):
 
         ``name`` is a DOF ("v"); a section force of a member ("N", "Qy", "Mz", ...); "stress", the
         direct stress in a member at ``fiber`` = y or (y, z) from its centroid; or one of the names
-        of `stresses` ("sx", "Mx", ...). Forces and stresses are averaged over the cells at a node,
-        among which ``part`` and ``members`` choose.
+        of `stresses` ("sx", "Mx", ...). Forces and stresses are averaged over the cells at a node.
+        ``part`` and ``members`` narrow the choice of nodes and of cells.
 
-        Section forces are those of the stiffness alone. They leave out the load and the inertia on
-        the one cell beside the node, so they converge as the mesh is refined.
+        Section forces come from the displacements alone, without the load and the inertia on the
+        cell beside the node. So they converge as l^2, or as l for N and Q at an end. On a coarse
+        mesh use `member_forces`, which includes both.
         """
         nodes = self._choose(**where)
         if (fiber is None) == (name == "stress"):
             raise InputError(
                 '"stress" and fiber= go together, as in probe("stress", fiber=0.01, x=0).'
             )
+        if part is not None or members is not None:
+            chosen = zip(self._numbering.blocks, self._cells(part, members, {}))
+            nodes = nodes[np.isin(nodes, np.concatenate([b.nodes[m].ravel() for b, m in chosen]))]
+            if not len(nodes):
+                raise ModelError("None of the chosen nodes is in that part, or on those members.")
         if name in self._has or not self._blocks:
             return self._probe(
                 self._numbering.matrix([(self._require(name, nodes, every=False), name, 1.0)])

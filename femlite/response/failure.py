@@ -22,9 +22,10 @@ def _sizes(name: str, value: ArrayLike) -> Array:
 
 @dataclass(frozen=True)
 class SNCurve:
-    """N = cycles (amplitude / S)^exponent cycles to failure at the stress amplitude S.
+    """A fatigue curve. Call it with a stress amplitude S for the number of cycles to failure.
 
-    It is a straight line on log axes, through one test point. An amplitude is half of a range.
+    That is cycles (amplitude / S)^exponent: a straight line on log axes, through one test point. An
+    amplitude is half of a range.
     """
 
     _: KW_ONLY

@@ -18,7 +18,7 @@ from . import integrators
 from .damping import Damping, is_diagonal
 from .initial import initial_state, massless
 from .ports import Forcing, Keep, check_size, dense, forcing, outputs
-from .recurrence import oscillator, step_matrices
+from .recurrence import MODAL_METHODS, duhamel
 from .stability import UnstableStepWarning, highest_omega, limit, parameters
 from .system import System, all_modes, system
 
@@ -66,16 +66,17 @@ def transient(
 
     ``f`` is an array (steps, dofs), a tuple (load, signal), or a list of such tuples. ``method`` is
     "newmark" (beta = 1/4, gamma = 1/2), "three-level" (beta), "central", "houbolt" or "wilson"
-    (theta = 1.4). Two more work on modes: "exact", for a load that is linear between the steps, and
-    "duhamel", by the trapezium rule. The other options are those of `harmonic`, and
-    ``static_correction`` is the mode acceleration method: it corrects u, but not v or a.
+    (theta = 1.4). Three more take Duhamel's integral for each mode: "exact", for a load that is
+    linear between the steps; "duhamel", by the trapezium rule; and "duhamel-simpson". The other
+    options are those of `harmonic`, and ``static_correction`` is the mode acceleration method: it
+    corrects u, but not v or a.
 
     >>> run = transient([[100]], [[1]], ([100], np.ones(315)), dt=0.001)
     >>> run.peak.round(3)  # a sudden load gives twice the static deflection
     array([2.])
     """
     own, step = parameters(method, beta=beta, gamma=gamma, theta=theta), positive("dt", dt)
-    by_modes = method in ("exact", "duhamel")
+    by_modes = method in MODAL_METHODS
     if by_modes and modes is None:
         if basis is not None:
             raise InputError(f"method={method!r} works on modes=. With basis=, choose another.")
@@ -100,13 +101,11 @@ def transient(
     start = _coordinates(equations, "u0", u0), _coordinates(equations, "v0", v0)
     read, push = equations.project(R.T).T, equations.project(P)
     out = np.zeros((3, len(g), R.shape[0]))
-    if by_modes and is_diagonal(equations.C):
-        _uncoupled(equations, push, g, step, start, method == "duhamel", read, out)
+    if by_modes:
+        for group, motion in _by_modes(equations, push, g, step, start, method):
+            out += motion @ read[:, group].T
     else:
-        if by_modes:
-            states = _coupled(equations, push, g, step, start, method == "duhamel")
-        else:
-            states = _stepped(equations, push, g, step, start, method, own)
+        states = _stepped(equations, push, g, step, start, method, own)
         read = dense(read) if np.prod(read.shape) <= 5_000 else read
         with np.errstate(over="ignore", invalid="ignore"):  # an unstable step has had its warning
             for j, state in zip(progress(range(len(g)), "step"), states):
@@ -215,35 +214,21 @@ def _stepped(
         yield from integrators.houbolt(*arguments, integrators.newmark(*arguments, 0.25, 0.5))
 
 
-def _uncoupled(
-    equations: System,
-    P: Array,
-    g: Array,
-    dt: float,
-    start: Any,
-    trapezium: bool,
-    read: Array,
-    out: Array,
-) -> None:
-    """Add each mode's motion to ``out``, a few modes at a time."""
-    squares, c = equations.K.diagonal(), equations.C.diagonal()
-    for first in progress(range(0, len(c), 16), "group of modes"):
-        group, motions = range(first, min(first + 16, len(c))), []
-        for r in group:
-            Q = g @ P[r]
-            q, rate = oscillator(squares[r], c[r], Q, dt, np.array(start)[:, r], trapezium)
-            motions.append((q, rate, Q - c[r] * rate - squares[r] * q))
-        out += np.moveaxis(np.array(motions), 0, -1) @ read[:, group].T
+def _by_modes(
+    equations: System, P: Array, g: Array, dt: float, start: Any, method: str
+) -> Iterator[tuple[Array, Array]]:
+    """Some of the modes at a time, with their q, q' and q'' as an array (3, steps, modes)."""
+    squares, C, every = equations.K.diagonal(), equations.C.toarray(), np.arange(len(P))
 
+    def motion(r: Array) -> Array:
+        Q, c = g @ P[r].T, C[np.ix_(r, r)]
+        x = duhamel(squares[r], c, Q, dt, np.array(start)[:, r].ravel(), method)
+        q, rate = np.hsplit(x, 2)
+        return np.array([q, rate, Q - rate @ c - squares[r] * q])
 
-def _coupled(
-    equations: System, P: Array, g: Array, dt: float, start: Any, trapezium: bool
-) -> Iterator[integrators.State]:
-    """The same recurrence, for modes that dashpots couple."""
-    squares, C, x = equations.K.diagonal(), equations.C.toarray(), np.concatenate(start)
-    A, B0, B1 = step_matrices(squares, C, dt, trapezium)
-    for j in range(len(g)):
-        Q = P @ g[j]
-        x = A @ x + B0 @ (P @ g[j - 1]) + B1 @ Q if j else x
-        q, rate = x[: len(C)], x[len(C) :]
-        yield q, rate, Q - C @ rate - squares * q
+    if not is_diagonal(equations.C):  # dashpots couple the modes, so they must go together
+        check_size(10.0 * len(g) * len(P), 'Use fewer modes, or method="newmark".')
+        yield every, motion(every)
+        return
+    for group in progress(np.split(every, every[16::16]), "group of modes"):
+        yield group, np.concatenate([motion(r) for r in group[:, None]], axis=-1)

@@ -20,10 +20,11 @@ from .system import system
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FourierSeries(Tabular):
-    """x(t) = the real part of the sum of amplitudes[r] exp(i r 2 pi t / period), from r = 0.
+    """A periodic signal as a sum of harmonics. Call it with times to add it up.
 
-    That is a[0] / 2 + the sum of a[r] cos + b[r] sin. Call it with times to add it up. Several
-    signals stand side by side, in the columns of ``amplitudes``.
+    x(t) is the real part of the sum of amplitudes[r] exp(i r 2 pi t / period), from r = 0. That is
+    a[0] / 2 + the sum of a[r] cos + b[r] sin. Several signals stand side by side, in the columns of
+    ``amplitudes``.
     """
 
     period: float
@@ -38,10 +39,12 @@ class FourierSeries(Tabular):
 
     @property
     def omega(self) -> Array:
+        """The frequency of each harmonic in rad/s, from 0 for the mean."""
         return 2 * np.pi / self.period * np.arange(len(self.amplitudes))
 
     @property
     def hz(self) -> Array:
+        """The frequency of each harmonic in hertz, from 0 for the mean."""
         return self.omega / (2 * np.pi)
 
     @property
@@ -51,10 +54,12 @@ class FourierSeries(Tabular):
 
     @property
     def a(self) -> Array:
+        """The coefficients of the cosines. a[0] is twice the mean."""
         return 2 * self.c.real
 
     @property
     def b(self) -> Array:
+        """The coefficients of the sines."""
         return -2 * self.c.imag
 
     @property

@@ -13,7 +13,7 @@ from .._validate import choice, finite, number, positive
 from ..errors import InputError
 from ..table import Table, Tabular
 from .damping import ratios
-from .recurrence import oscillator
+from .recurrence import duhamel
 from .spectral import samples
 
 RULES = ("abs", "srss", "cqc", "double-sum")
@@ -56,10 +56,12 @@ class Spectrum(Tabular):
 
     @property
     def psv(self) -> Array:
+        """The pseudo-velocity, omega sd."""
         return self.psa * self.periods / (2 * np.pi)
 
     @property
     def sd(self) -> Array:
+        """The peak displacement relative to the ground."""
         return self.psv * self.periods / (2 * np.pi)
 
     def at(self, periods: ArrayLike) -> "Spectrum":
@@ -89,7 +91,8 @@ def _oscillators(
         # A peak may fall between samples, so look up to 64 times a cycle.
         parts, w = int(np.clip(np.ceil(64 * dt / T), 1, 64)), 2 * np.pi / T
         Q = np.interp(np.arange((len(load) - 1) * parts + 1) / parts, np.arange(len(load)), load)
-        q, rate = oscillator(w**2, 2 * zeta * w, Q, dt / parts, np.zeros(2))
+        square, c = np.array([w**2]), np.array([[2 * zeta * w]])
+        q, rate = duhamel(square, c, Q[:, None], dt / parts, np.zeros(2)).T
         yield w**2 * q, w * rate
 
 
@@ -133,6 +136,7 @@ class ShockSpectrum(Tabular):
 
     @property
     def amplification(self) -> Array:
+        """The larger of the primary and the residual spectrum."""
         return np.maximum(self.primary, self.residual)
 
     def _table(self) -> Table:
@@ -166,7 +170,10 @@ def shock_spectrum(
 def modal_correlation(
     omega: ArrayLike, zeta: ArrayLike = 0.05, *, duration: float | None = None
 ) -> Array:
-    """The coefficients of the CQC rule or, given the strong motion's ``duration``, of the double sum."""
+    """The correlation of each pair of modes, for the CQC rule.
+
+    Given the ``duration`` of the strong motion, it is that of the double sum instead.
+    """
     w, z = np.atleast_1d(finite("omega", omega)), ratios(zeta, "zeta")
     if w.ndim != 1 or (w <= 0).any() or z.size not in (1, len(w)):
         raise InputError("Give frequencies above zero, and one damping ratio, or one for each.")

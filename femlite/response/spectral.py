@@ -63,15 +63,17 @@ class PSD:
 
     @property
     def hz(self) -> Array:
+        """The frequencies in hertz, whatever the convention."""
         return self.frequency if self.per == "hz" else self.frequency / (2 * np.pi)
 
     @property
     def omega(self) -> Array:
+        """The frequencies in rad/s, whatever the convention."""
         return self.frequency * (2 * np.pi) if self.per == "hz" else self.frequency
 
     @property
     def convention(self) -> str:
-        """In words, for a caption or an axis."""
+        """The convention in words, for a caption or an axis."""
         return f"{('one', 'two')[self.sides - 1]}-sided, per {self.per.replace('hz', 'Hz')}"
 
     def to(self, *, sides: int, per: str) -> "PSD":
@@ -98,11 +100,9 @@ class PSD:
     def _auto(self) -> Array:
         return np.einsum("wii->wi", self.values).real if self.values.ndim == 3 else self.values
 
-    def moment(self, order: int) -> Any:
-        """The integral of omega^order times the density: 0, 2 and 4 give the variances of the
-        signal, its rate and its acceleration."""
-        n, w = count("order", order, least=0, most=8), self.omega
-        points, weights = np.polynomial.legendre.leggauss(5)
+    def _moment(self, n: int) -> Any:
+        """The integral of omega^n times the density: the variance of the signal (0) or its rate (2)."""
+        w, (points, weights) = self.omega, np.polynomial.legendre.leggauss(2)
         share = (points + 1) / 2
         powers = (w[:-1, None] + np.diff(w)[:, None] * share) ** n * weights / 2
         widths, S = self.sides * np.diff(self.frequency), self._auto()
@@ -110,17 +110,19 @@ class PSD:
 
     @property
     def variance(self) -> Any:
-        return self.moment(0)
+        """The mean square of each signal: the area under its density, on all its sides."""
+        return self._moment(0)
 
     @property
     def rms(self) -> Any:
+        """The root mean square of each signal."""
         return np.sqrt(self.variance)
 
     def narrow_band(self) -> NarrowBand:
         """The rms value and the mean rate of zero up-crossings, for fatigue and first passage."""
         if np.size(self.variance) != 1 or not np.all(self.variance):
             raise InputError("This needs one signal that is not zero. Choose it, as in psd[0].")
-        rate = np.sqrt(self.moment(2) / self.variance) / (2 * np.pi)
+        rate = np.sqrt(self._moment(2) / self.variance) / (2 * np.pi)
         return NarrowBand(self.rms.item(), rate.item())
 
     def sample(self, dt: float, steps: int, *, seed: int | None = None) -> Array:
@@ -181,6 +183,8 @@ def estimate_psd(signal: ArrayLike, dt: float, *, segments: int = 16) -> PSD:
 
 
 class Correlation(NamedTuple):
+    """The ``values`` of a correlation function at its ``lags``."""
+
     lags: Array
     values: Array
 
@@ -201,7 +205,7 @@ def correlation(x: ArrayLike, dt: float, y: ArrayLike | None = None) -> Correlat
 
 
 class Statistics(NamedTuple):
-    """A Gaussian signal has skewness 0 and kurtosis 3. ``rms`` includes the mean; ``std`` does not."""
+    """The moments of a record. ``rms`` includes the mean, and ``std`` does not."""
 
     mean: float
     std: float
@@ -211,7 +215,7 @@ class Statistics(NamedTuple):
 
 
 def statistics(signal: ArrayLike) -> Statistics:
-    """The first four moments of a record."""
+    """The mean, std, rms, skewness and kurtosis of a record."""
     x = samples("The signal", signal)
     if not np.ptp(x):
         raise InputError("The signal is constant, so it has no skewness or kurtosis.")

@@ -15,6 +15,7 @@ from ..table import Table, Tabular
 from . import integrators
 from .damping import diagonal
 from .initial import massless
+from .recurrence import MODAL_METHODS
 
 #: Each method's parameters, with their defaults.
 METHODS: dict[str, dict[str, float]] = {
@@ -23,8 +24,7 @@ METHODS: dict[str, dict[str, float]] = {
     "central": {},
     "houbolt": {},
     "wilson": {"theta": 1.4},
-    "exact": {},
-    "duhamel": {},
+    **{method: {} for method in MODAL_METHODS},
 }
 
 
@@ -51,7 +51,7 @@ def limit(method: str, beta: float = 0.0, gamma: float = 0.5, theta: float = 1.0
     if gamma < 0.5:
         return 0.0
     margin = (1 + 2 * theta - 2 * theta**2) / 12 if method == "wilson" else gamma / 2 - beta
-    return np.inf if method in ("houbolt", "exact", "duhamel") or margin <= 0 else margin**-0.5
+    return np.inf if method in ("houbolt", *MODAL_METHODS) or margin <= 0 else margin**-0.5
 
 
 def highest_omega(K: Sparse, M: Sparse) -> float:
@@ -136,7 +136,7 @@ def accuracy(
     """
     own = parameters(method, beta=beta, gamma=gamma, theta=theta)
     given, z = finite("omega_dt", omega_dt), positive("zeta", zeta, zero_ok=True)
-    if (given <= 0).any() or z >= 1 or method in ("exact", "duhamel"):
+    if (given <= 0).any() or z >= 1 or method in MODAL_METHODS:
         raise InputError("This needs omega_dt above 0, zeta below 1, and a step-by-step method.")
     x = given.ravel()
     K, M, C = diagonal(x**2), diagonal(np.ones_like(x)), diagonal(2 * z * x)  # with dt = 1

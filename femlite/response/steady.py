@@ -138,10 +138,9 @@ def solutions(equations: System, omega: Array, P: Array) -> Iterator[Array]:
         x = abs(X[..., -1].T)
         elastic, inertial = np.sum(x * (size @ x), axis=0), w**2 * np.sum(x * (mass @ x), axis=0)
         # The work of the load is lost in the round-off of the forces that should balance it.
-        for hit in w[~(trial @ x > 4e-15 * elastic + 1e-10 * inertial) | (x.max(axis=0) > 1e80)][
-            :1
-        ]:
-            raise _resonance(hit)
+        work, singular = trial @ x, ~(x.max(axis=0) < 1e80)
+        for i in np.flatnonzero(singular | (work <= 4e-15 * elastic + 1e-10 * inertial))[:1]:
+            raise _refusal(w[i], resonant=singular[i] or work[i] < 1e-4 * inertial[i])
         yield X[..., :-1]
 
 
@@ -164,17 +163,23 @@ def _solve_stack(Z: Array, B: Array) -> Array:
         return np.concatenate([_solve_stack(z[None], B) for z in Z])
 
 
-def _resonance(omega: float) -> ModelError:
+def _refusal(omega: float, resonant: bool) -> ModelError:
+    at = f"omega = {omega:.6g} rad/s ({omega / (2 * np.pi):.6g} Hz)"
     if omega == 0:
         return ModelError(
             "At zero frequency the load is steady, and this structure is free to drift under it. "
-            "Start above zero, or add a support."
+            "Start above zero, or add a support. (If it is held, its mesh is too fine for double "
+            "precision.)"
+        )
+    if resonant:
+        return ModelError(
+            f"{at} is, to round-off, the frequency of a mode that has no damping, so there is no "
+            "steady response: the motion grows without limit. Add damping, or move off that "
+            "frequency."
         )
     return ModelError(
-        f"omega = {omega:.6g} rad/s ({omega / (2 * np.pi):.6g} Hz) is, to round-off, the frequency "
-        "of a mode that has no damping, so there is no steady response: the motion grows without "
-        "limit. Add damping, or move off that frequency. (If it is damped, the mesh is too fine for "
-        "double precision: use fewer elements.)"
+        f"At {at}, round-off could spoil a direct solution by 1 % or more: the mesh is too fine "
+        "for double precision. Use the modal method, as in modes=10, or fewer elements."
     )
 
 

@@ -18,6 +18,8 @@ from .spectral import PSD
 from .steady import Transfer, solutions
 from .system import system
 
+Field = Callable[[Array, float], ArrayLike]
+
 
 @dataclass(frozen=True)
 class Convected:
@@ -61,7 +63,8 @@ def random(
     psd: PSD,
     C: "Damping | Matrix | None" = None,
     *,
-    coherence: Callable[[float], ArrayLike] | None = None,
+    field: Field | None = None,
+    points: ArrayLike | None = None,
     modes: Modes | int | None = None,
     cross_terms: bool | float = True,
     static_correction: bool = False,
@@ -73,7 +76,8 @@ def random(
     """The spectral density of the response, S_u = conj(H) S_f H^T, in the convention of ``psd``.
 
     ``f`` is one load, or a list of p loads. Their signals are independent, unless ``psd`` is a
-    cross-spectral matrix or ``coherence(omega)`` gives a matrix (p, p) to multiply it by.
+    cross-spectral matrix, or the loads act at ``points`` (p, dim) in a ``field``. That is a
+    `Convected`, or any function field(points, omega) that gives a matrix (p, p) to multiply psd by.
 
     With ``modes``, ``cross_terms=False`` leaves out the correlation between modes; a number such as
     0.3 keeps it among the modes within that fraction of each frequency. Frequencies are added until
@@ -92,19 +96,22 @@ def random(
     equations = system(K, M, C, modes, basis)
     load, (R, pick) = forcing(f, equations.dofs), outputs(keep, equations.dofs)
     p, to_omega = load.patterns.shape[1], 2 * np.pi if psd.per == "hz" else 1.0
-    if psd.values.ndim > 1 and (psd.values.shape[1] != p or coherence is not None):
+    if (field is None) != (points is None):
+        raise InputError("field= and points=, the place of each load in it, go together.")
+    if psd.values.ndim > 1 and (psd.values.shape[1] != p or field is not None):
         raise InputError(
             f"The PSD describes {psd.values.shape[1]} signals. That needs as many loads (there are "
-            f"{p}), and no coherence or field."
+            f"{p}), and no field."
         )
     transfer = Transfer(equations, load, R, static_correction, quantity)
 
     def power(H: Array, x: Array) -> Array:
         """Of each row of H (frequencies, rows, p)."""
         S = psd(x)
-        if coherence is not None:
-            fields = (_matrix(coherence(w), p) for w in progress(to_omega * x, "frequency"))
-            each = [np.sum(h.conj() @ field * h, axis=1).real for h, field in zip(H, fields)]
+        if field is not None:
+            X = finite("points", points)
+            matrices = (cross_spectrum(field, X, w, p) for w in progress(to_omega * x, "frequency"))
+            each = [np.sum(h.conj() @ matrix * h, axis=1).real for h, matrix in zip(H, matrices)]
             return S[:, None] * np.array(each)
         if S.ndim == 3:
             return np.sum(H.conj() @ S * H, axis=-1).real
@@ -132,10 +139,14 @@ def random(
     return PSD(x, S[:, pick], sides=psd.sides, per=psd.per)
 
 
-def _matrix(value: ArrayLike, p: int) -> Array:
-    matrix = finite("The coherence", value, complex_ok=True)
+def cross_spectrum(field: Field, points: Array, omega: float, p: int) -> Array:
+    if not callable(field):
+        raise InputError("field must be a Convected, or a function of the points and omega.")
+    matrix = finite("The field", field(points, omega), complex_ok=True)
     if matrix.shape != (p, p):
-        raise InputError(f"The coherence of {p} loads must be {(p, p)}, not {matrix.shape}.")
+        raise InputError(
+            f"For {p} loads the field must give a matrix {(p, p)}, not {matrix.shape}."
+        )
     return matrix
 
 

@@ -1,3 +1,5 @@
+from inspect import signature
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
@@ -232,3 +234,47 @@ def test_the_plots_show_what_they_are_given():
 def test_bad_input(call, message):
     with pytest.raises((fl.InputError, fl.ModelError), match=message):
         call(member(BEAM, 2))
+
+
+def test_a_probe_of_one_part_where_two_overlap():
+    model = member(BEAM, 2)
+    model.add(fl.mesh.line(1, 2), fl.elements.Beam(UNIT, fl.Section(A=1, Iz=2)), join=False)
+    model.fix(x=0)
+    u = model.static(model.load("v", 6.0, x=1))
+    assert [model.probe("v", x=1, part=part)(u) for part in (0, 1)] == pytest.approx([2, 1])
+    with pytest.raises(fl.ModelError, match="that part"):
+        model.probe("v", nodes=2, part=1)
+
+
+def test_force_probes_converge_and_member_forces_make_up_the_rest():
+    b = 2.0  # a pinned beam under a uniform harmonic load, at omega = b^2
+    shear = (np.tan(b / 2) + np.tanh(b / 2)) / (2 * b)
+    moment = (1 / np.cos(b / 2) - 1 / np.cosh(b / 2)) / (2 * b**2)
+    errors = []
+    for n in (8, 16):
+        model = member(BEAM, n, ("pinned", "pinned"))
+        f = model.distributed("v", 1.0)
+        found = model.harmonic(f, b**2, keep=[model.probe("Qy", x=0), model.probe("Mz", x=0.5)])
+        errors.append(abs(abs(found[0]) / [shear, moment] - 1))
+        forces = model.member_forces(model.harmonic(f, b**2)[0], f, omega=b**2)
+        assert abs(forces["Qy"][0, 0]) == pytest.approx(shear, rel=1e-4)
+        assert abs(forces["Mz"][n // 2, 0]) == pytest.approx(moment, rel=1e-4)
+    assert np.log2(np.divide(*errors)) == pytest.approx([1, 2], abs=0.05)
+
+
+def test_a_mesh_too_fine_for_a_direct_solution_is_sent_to_the_modes():
+    model, omega, eta = member(BEAM, 1000), 1.8751040687**2, 0.004
+    given = model.load("v", 1.0, x=1), omega, r.StructuralDamping(eta)
+    with pytest.raises(fl.ModelError, match=r"too fine.*modes="):
+        model.harmonic(*given)
+    b = (omega**2 / (1 + 1j * eta)) ** 0.25
+    tip = (np.sin(b) * np.cosh(b) - np.cos(b) * np.sinh(b)) / (1 + np.cos(b) * np.cosh(b))
+    found = model.harmonic(*given, modes=10, keep=model.probe("v", x=1))
+    assert found == pytest.approx(tip * b / omega**2, rel=1e-4)
+
+
+@pytest.mark.parametrize("name", ["harmonic", "periodic", "transient", "random"])
+def test_a_model_offers_every_option_of_the_analysis(name):
+    on_model, on_matrices = (signature(getattr(owner, name)).parameters for owner in (fl.Model, r))
+    for option in on_matrices.keys() - {"K", "M", "C", "points"}:
+        assert on_model[option].default == on_matrices[option].default

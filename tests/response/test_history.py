@@ -5,6 +5,7 @@ import pytest
 from chains import chain, random_system, state_space
 from members import BEAM, ROD, STEEL, member
 from scipy import signal
+from scipy.integrate import simpson
 
 import femlite as fl
 from femlite import response as r
@@ -13,7 +14,7 @@ from femlite.response import integrators
 ORDERS = [
     ("central", {}, 2), ("houbolt", {}, 2), ("newmark", {}, 2), ("newmark", {"beta": 1 / 6}, 2),
     ("newmark", {"gamma": 0.7, "beta": 0.36}, 1), ("three-level", {"beta": 1 / 3}, 2),
-    ("wilson", {}, 2), ("duhamel", {}, 2), ("exact", {}, 2),
+    ("wilson", {}, 2), ("duhamel", {}, 2), ("exact", {}, 2), ("duhamel-simpson", {}, 4),
 ]  # fmt: skip
 
 
@@ -48,6 +49,13 @@ def test_modal_direct_and_lsim_agree(seed):
     direct, modal = (r.transient(K, M, f, t[1], C, u0=u0, v0=v0, modes=k) for k in (None, 4))
     assert modal.u == pytest.approx(direct.u, abs=1e-12)
     assert direct.u == pytest.approx(x[:, :4], abs=5e-4 * abs(x[:, :4]).max())
+
+
+def test_simpsons_rule_on_one_mode_is_the_quadrature_of_duhamels_integral():
+    t, Q = np.linspace(0, 1, 11), np.random.default_rng(0).standard_normal(11)
+    ringing = np.exp(-3 * (1 - t)) * np.sin(4 * (1 - t)) / 4  # omega = 5, zeta = 0.6
+    run = r.transient([[25]], [[1]], Q, 0.1, [[6]], "duhamel-simpson", keep=0)
+    assert run.u[-1] == pytest.approx(simpson(Q * ringing, x=t))
 
 
 def test_the_two_forms_of_newmark_and_central_differences_coincide():

@@ -81,7 +81,9 @@ def test_a_response_spectrum_against_lsim():
         x = signal.lsim(
             (A, B, np.vstack([np.eye(2), A[1]]), np.zeros((3, 1))), -np.interp(fine, t, a), fine
         )[1]
-        assert (found.sd[i], found.sa[i]) == pytest.approx(abs(x).max(axis=0)[::2], rel=5e-3)
+        assert (found.sd[i], found.sv[i], found.sa[i]) == pytest.approx(
+            abs(x).max(axis=0), rel=5e-3
+        )
         assert found.psv[i] == pytest.approx(w * found.sd[i])
     assert r.envelope([found, r.Spectrum([0, 9], [1, 1])]).psa == pytest.approx(
         np.maximum(found.psa, 1)
@@ -131,3 +133,22 @@ FLAT = r.PSD([0, 9], 1, sides=1, per="hz")
 def test_bad_input(call, message):
     with pytest.raises((fl.InputError, fl.ModelError), match=message):
         call()
+
+
+def test_the_amplification_of_a_rectangular_pulse():
+    ratio = np.array([0.1, 0.3, 0.5, 0.9, 2.0])  # duration / period
+    found = r.shock_spectrum(np.ones(401), 1 / 400, 1 / ratio)
+    expected = 2 * np.sin(np.pi * np.minimum(ratio, 0.5))
+    assert found.amplification == pytest.approx(expected, rel=1e-4)
+
+
+def test_a_field_on_matrices_decays_along_and_across_the_flow():
+    K, M, C, _ = random_system(0, 2)
+    field, points = r.Convected([0, 5], 0.1, decay_across=0.7), [(0, 0), (0.3, 0.4)]
+    S12 = np.exp(-(0.1 * 0.4 + 0.7 * 0.3 + 0.4j) * 8 / 5)
+    H = np.linalg.inv(K - 64 * M + 8j * C)[0]
+    p = r.PSD([8, 9], 1, sides=2, per="rad/s")
+    u = r.random(K, M, np.eye(2), p, C, field=field, points=points, keep=0, refine=False)
+    assert u.values[0] == pytest.approx(sum(abs(H) ** 2) + 2 * (H[0].conj() * S12 * H[1]).real)
+    with pytest.raises(fl.InputError, match="go together"):
+        r.random(K, M, np.eye(2), p, C, field=field)
