@@ -63,8 +63,10 @@ def test_solving_loads_no_heavy_library():
 
 def test_the_conda_environment_has_the_packages_dependencies():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    listed = re.findall(r"^ +- (\S+>=\S+)$", (ROOT / "environment.yml").read_text(), re.M)
-    assert listed == [f"python{project['requires-python']}", *project["dependencies"]]
+    environment = (ROOT / "environment.yml").read_text()
+    listed = re.findall(r"^ +- (\S+>=\S+)$", environment, re.M)
+    assert listed == project["dependencies"]
+    assert f"- python={project['requires-python'].removeprefix('>=')}" in environment
     assert project["version"] == fl.__version__
 
 

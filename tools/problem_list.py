@@ -1,11 +1,9 @@
-"""Rewrite docs/problems.md from the bank: `python tools/problem_list.py`."""
+"""The text of docs/problems.md, from the bank."""
 
 from itertools import groupby
-from pathlib import Path
 
 from femlite.problems import catalogue
 
-PAGE = Path(__file__).resolve().parent.parent / "docs" / "problems.md"
 INTRO = """# The problem bank
 
 These {count} problems are what `femlite problems` lists. A student opens one with
@@ -15,7 +13,7 @@ These {count} problems are what `femlite problems` lists. A student opens one wi
   set as homework only through nbgrader.
 - **Difficulty.** A `quick` problem is a check inside a lesson. The rest make up the problem sets.
 
-After a change to the bank, rewrite this page with `python tools/problem_list.py`.
+<!-- tools/pages.py writes this page. -->
 """
 
 
@@ -30,8 +28,3 @@ def text() -> str:
             lines.append(f"| {' | '.join(cells)} |")
         lines.append("")
     return "\n".join(lines)
-
-
-if __name__ == "__main__":
-    PAGE.write_text(text(), encoding="utf-8", newline="\n")
-    print(PAGE)
