@@ -262,7 +262,9 @@ def test_bad_properties():
 
 @each(ALL)
 def test_the_table_in_the_docs(kind):
-    text = (Path(__file__).parents[2] / "docs" / "plates.md").read_text(encoding="utf-8")
+    text = (Path(__file__).parents[2] / "docs" / "choosing-an-element.md").read_text(
+        encoding="utf-8"
+    )
     [row] = [
         line.split("|")[1:] for line in text.splitlines() if line.startswith(f"| {kind.__name__} |")
     ]

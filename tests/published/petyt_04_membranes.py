@@ -10,8 +10,8 @@ from femlite.elements import Membrane
 from . import case
 
 WALL = (
-    "The wall's size (15.24 m by 60.96 m) and the mesh are reconstructed. The density is 568.2 "
-    "kg/m³: with the printed 568.7, every frequency in Tables 4.1-4.4 comes out 0.044 % low."
+    "The wall's size (15.24 m by 60.96 m) and the mesh are reconstructed. A density of 568.2 "
+    "kg/m³ is inferred: with the printed 568.7, every frequency in Tables 4.1-4.4 is 0.044 % low."
 )
 MATERIAL = fl.Material(E=34.474e9, nu=0.11, rho=568.2)
 
@@ -69,17 +69,19 @@ def _():
     return wall("quad4", 2, center_shear=True)
 
 
-@case("Petyt, Tables 4.1-4.4", "the analytical column, against converged plane stress",
+@case("Petyt, Tables 4.1-4.4", "the wall's analytical column, against converged plane stress",
       "4.951751 25.58063 31.95584 59.34982 95.80552", printed="4.973 26.391 31.944 62.066 95.832",
-      note="The printed flexural values are 0.4, 3.2 and 4.6 % above the plane stress solution, so "
-      "the tables' percentages understate the errors of the elements.")  # fmt: skip
+      note="The printed values are a deep beam's, and the wall's size is reconstructed. The flexural "
+      "ones lie above plane stress, so the tables understate the errors of the elements.",
+      cause="traced")  # fmt: skip
 def _():
     return wall("quad8", 32)
 
 
-@case("Petyt, Tables 4.1-4.4", "the analytical column, against a Timoshenko beam (kappa = 5/6)",
+@case("Petyt, Tables 4.1-4.4", "the wall's analytical column, against a Timoshenko beam (kappa = 5/6)",
       "4.948220 25.49235 58.99634", printed="4.973 26.391 62.066",
-      note="No one shear factor gives all three printed values.")  # fmt: skip
+      note="The size is reconstructed. No one shear factor gives all three printed values.",
+      cause="unknown")  # fmt: skip
 def _():
     section = fl.Section.rectangle(0.2286, 15.24)
     return fl.exact.timoshenko(MATERIAL, section, 60.96, ("clamped", "free"), 3).hz
@@ -93,9 +95,9 @@ def _():
         yield fl.exact.timoshenko(MATERIAL, section, 60.96, ("clamped", "free"), 3).hz
 
 
-@case("Petyt, Table 4.2", "the analytical longitudinal modes, as a rod", "31.94407 95.83222",
+@case("Petyt, Table 4.2", "the wall's longitudinal modes, as a rod", "31.94407 95.83222",
       printed="31.994 95.832",
-      note="31.994 is a misprint: Tables 4.1, 4.3 and 4.4 have 31.944.")  # fmt: skip
+      note="Tables 4.1, 4.3 and 4.4 have 31.944. The height is reconstructed.", cause="misprint")  # fmt: skip
 def _():
     return fl.exact.rod(MATERIAL, fl.Section(A=1), 60.96, ("fixed", "free"), 2).hz
 

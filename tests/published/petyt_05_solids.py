@@ -18,7 +18,7 @@ def _():
 
 @case("Petyt, Table 5.1", "two coordinates of the 6-point and 7-point triangle rules",
       "0.10810302 0.47014206", printed="0.10830302 0.40714206",
-      note="Both are misprints: the three area coordinates of a point must add up to 1.")  # fmt: skip
+      note="The three area coordinates of a point must add up to 1.", cause="misprint")  # fmt: skip
 def _():
     six, seven = (np.unique(fl.quadrature.triangle(n).points.round(12)) for n in (6, 7))
     return six[1], seven[3]
@@ -55,12 +55,12 @@ def crossed_disc():
     return fl.Mesh(nodes, {"tri3": cells})
 
 
-RATIO = "E / rho is 18.96e6 m²/s²; the print lacks the factor of a million. "
+RATIO = "E / rho = 18.96e6 m²/s² is inferred: our copy has 18.96. "
 
 
 @case("Petyt, Table 5.2", "free thick disc, 98 ring triangles",
       "289.9164 1103.633 1177.416 2165.162 3067.220", printed="282.2 1085.5 1170.3 2118.1 3007.7",
-      note=RATIO + "The mesh is a stand-in with the same counts. Three printed values lie below the "
+      note=RATIO + "The mesh is reconstructed from its counts. Three printed values lie below the "
       "converged ones, which these elements cannot do with a consistent mass.")  # fmt: skip
 def _():
     return free_disc(crossed_disc())
@@ -94,11 +94,11 @@ def _():
     return [np.sqrt(eigvalsh(K, M)[2]) / (2 * np.pi)]
 
 
-@case("Petyt, Table 5.2", "the exact column, against a converged mesh",
+@case("Petyt, Table 5.2", "the free disc's exact column, against a converged mesh",
       "282.8849 1037.821 1177.102 1998.733 3029.64 3059.340",
       printed="272.7 1043.2 1165.0 1964.6 - 3018.3",
-      note=RATIO + "The printed values differ from the converged ones by up to 3.6 %. A fourth "
-      "flexural mode, at 3030 Hz, comes before the last.")  # fmt: skip
+      note=RATIO + "A fourth flexural mode, at 3030 Hz, comes before the last printed one.",
+      cause="unknown")  # fmt: skip
 def _():
     return free_disc(fl.mesh.rectangle(1.27, 0.254, 40, 8, "quad8"), k=6)
 
@@ -127,8 +127,8 @@ ANNULUS = "The disc's size and the mesh are reconstructed."
 
 @case("Petyt, Table 5.6", "disc fixed at its bore, four 4-node rings", "348.7666 323.7480 359.8834",
       printed="349 342 360",
-      note=ANNULUS + " The other five values of the table agree, so 342 is likely to be 324 with "
-      "two digits exchanged.")  # fmt: skip
+      note=ANNULUS + " The table's other five finite element values agree, so 342 may be 324 "
+      "with two digits exchanged.")  # fmt: skip
 def _():
     return annular_disc("quad4")
 
@@ -139,7 +139,7 @@ def _():
     return annular_disc("quad8")
 
 
-@case("Petyt, Problem 5.7", "the analytical values, against a fine mesh", "298.6 282.4 334.9",
+@case("Petyt, Problem 5.7", "the bored disc's analytical values, against a fine mesh", "298.6 282.4 334.9",
       printed="312.2 276.3 322.5",
       note=ANNULUS + " 312.2 is above the upper bound of 305 in Table 5.6, so it cannot be exact "
       "for this body.")  # fmt: skip
@@ -157,9 +157,9 @@ def _():
         yield model.modes(1).hz
 
 
-@case("Petyt, Problem 5.7", "the analytical values, against a Mindlin plate (kappa = pi² / 12)",
+@case("Petyt, Problem 5.7", "the bored disc's analytical values, against a Mindlin plate",
       "296.3393 279.7179 332.6465", printed="312.2 276.3 322.5",
-      note=ANNULUS + " Thick plate theory does not give the printed values either.")  # fmt: skip
+      note=ANNULUS + " Thick plate theory, with kappa = pi² / 12, does not give them either.")  # fmt: skip
 def _():
     quarter = fl.mesh.annulus(0.3, 1, 40, 40, "quad8", degrees=90)
     plate = fl.elements.RH(fl.Material(E=196e9, nu=0.3, rho=7800), 0.2, kappa=np.pi**2 / 12)
@@ -231,7 +231,7 @@ def _():
     return cube()
 
 
-@case("Petyt, Table 5.7", "that cube with extra functions", "2315.654 3249.784 5468.424 6629.896",
+@case("Petyt, Table 5.7", "the cube with extra functions", "2315.654 3249.784 5468.424 6629.896",
       printed="2316 3250 5468 6630", note=CUBE)  # fmt: skip
 def _():
     return cube(incompatible="uncorrected")
@@ -281,8 +281,9 @@ def _():
     return cantilever("hex20", (2, 3, 6))
 
 
-@case("Petyt, Table 5.8", "the exact column, by slender beam theory", "18.64509 37.29018 116.8468",
-      printed="18.6 37.3 116.8")  # fmt: skip
+@case("Petyt, Table 5.8", "the cantilever's exact column, by slender beam theory",
+      "18.64509 37.29018 116.8468", printed="18.6 37.3 116.8",
+      note="The beam's size is reconstructed.")  # fmt: skip
 def _():
     steel, ends = fl.Material(E=2.068e11, rho=8058), ("clamped", "free")
     x, y = (
@@ -302,7 +303,7 @@ def _():
 
 
 ANVIL_STEEL = Solid(fl.Material(E=2.07e11, nu=0.3, rho=7860))
-ANVIL = "The anvil is taken as a block, with two dimensions fitted to the printed FEM column."
+ANVIL = "The anvil is reconstructed as a block, with two sizes fitted to the printed FEM column."
 
 
 @case("Petyt, Table 5.9", "free anvil in four 20-node bricks",

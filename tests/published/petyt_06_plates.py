@@ -71,7 +71,7 @@ def _():
 
 @case("Petyt, Table 6.10", "DP: errors of modes (1,1) and (1,3), quarter in 2 and 4",
       "2.589 5.180 0.645 1.222", printed="2.6 4.2 0.61 0.72",
-      note="The printed errors of mode (1,3) are not reproduced, and the cause is not known.")
+      note="The printed errors of mode (1,3) are not reproduced.")
 def _():
     return percent(two(el.DP, (2, 4)), SQUARE[[0, 3]])
 
@@ -139,18 +139,19 @@ def on_corners(kind, n, untwisted=False):
     return np.sort(found)[:5]
 
 
-ZERO_TWIST = "The print follows the zero-twist element of equation (6.50), not ACM."
-HELD_TWIST = "The print follows CR with the twist wrongly held along the free edges."
+ZERO_TWIST = "The zero-twist element of equation (6.50) gives nine of the ten values to 0.15 %."
+HELD_TWIST = "CR with the twist held along the free edges gives nine of the ten values to 0.1 %."
 
 
 @case("Petyt, Table 6.1", "a square on four corners: Hz by ACM, quarter in 2 and 4",
       "63.08240 137.4547 169.9981 341.1505 375.1546 61.90486 136.6923 169.6053 335.4312 381.1651",
-      printed="62.15 141.0 169.7 343.7 397.4 62.09 138.5 169.7 340.0 396.0", note=ZERO_TWIST)
+      printed="62.15 141.0 169.7 343.7 397.4 62.09 138.5 169.7 340.0 396.0",
+      note=ZERO_TWIST, cause="traced")
 def _():
     return [on_corners(el.ACM, n) for n in (2, 4)]
 
 
-@case("Petyt, Table 6.1", "the same by the zero-twist element",
+@case("Petyt, Table 6.1", "a square on four corners: Hz by the zero-twist element",
       "62.11359 140.9350 169.6336 343.5133 397.2188 62.09143 141.2083 169.4621 339.7960 395.7949",
       printed="62.15 141.0 169.7 343.7 397.4 62.09 138.5 169.7 340.0 396.0",
       note="Nine entries agree to 0.15 %. The printed 138.5 is not explained.")
@@ -162,12 +163,12 @@ def _():
       "61.50531 136.4512 169.5758 333.7826 385.0546 61.48193 136.3553 169.4381 332.3735 383.7188 "
       "61.48024 136.3485 169.4270 332.2770 383.6171",
       printed="62.03 138.9 169.7 338.9 391.5 61.79 134.9 169.6 335.1 387.5 - - - - -",
-      note=HELD_TWIST)
+      note=HELD_TWIST, cause="traced")
 def _():
     return [on_corners(el.CR, n) for n in (2, 4, 16)]
 
 
-@case("Petyt, Table 6.4", "the same with the twist held along the free edges",
+@case("Petyt, Table 6.4", "a square on four corners: Hz by CR, twist held along the free edges",
       "61.99432 138.8393 169.6336 338.7239 391.2238 61.76553 137.7757 169.4598 334.8782 387.2657",
       printed="62.03 138.9 169.7 338.9 391.5 61.79 134.9 169.6 335.1 387.5",
       note="Nine entries agree to 0.1 %. The printed 134.9 is below the converged value, which a "
@@ -250,10 +251,11 @@ def _():
     return thick(el.HTK, 8, "soft", [0, 1, 3, 5, 6, 8]), thick(el.MITC4, 8, modes=[0, 1, 3, 4, 6, 8])
 
 
-@case("Petyt, Table 6.11", "the same by RH in 4",
+@case("Petyt, Table 6.11", "RH in 4, span 10 h: omega h sqrt(rho / G) of six modes",
       "0.0930795 0.2237110 0.3452416 0.4312130 0.5470075 0.7661261",
       printed="0.0931 0.2237 0.3384 0.4312 0.5379 0.7661",
-      note="The two that differ are those of a quarter with only w held on a line of antisymmetry.")
+      note="A quarter with only w held on a line of antisymmetry gives the two that differ. "
+      "Hard supports and kappa = 5/6 are inferred.", cause="traced")
 def _():
     return thick(el.RH, 4)
 
@@ -315,7 +317,7 @@ def _():
     return percent(np.sort(found)[:5], fl.exact.plate(*unit(), 40 / 27, 1, "SSSS", 5).omega)
 
 
-@case("Petyt, Table 6.8", "T then HCT on that oblong: errors of two modes, quarter in 2, 3, 4",
+@case("Petyt, Table 6.8", "T then HCT on the oblong: errors of two modes, quarter in 2, 3, 4",
       "-8.49 -9.98 -6.14 -6.76 -4.70 -5.45 4.66 16.07 1.94 6.59 1.07 3.52",
       printed="-8.5 -10.0 -6.1 -6.6 -4.7 -5.4 4.7 16.1 1.9 6.6 1.1 3.5",
       note=f"{AXES} HCT has nu = 0.3 and sides of 1.48 to 1. The printed -6.6 is not reproduced.")
@@ -406,7 +408,7 @@ def _():
     return fin(el.DKT, mass="lumped"), fin(el.LCCT12), fin(el.NRCC)
 
 
-@case("Petyt, Table 6.17", "the same by LCCT-12 with CQ, and by NRCC with UM6",
+@case("Petyt, Table 6.17", "a triangular cantilever: Hz by LCCT-12 with CQ, and NRCC with UM6",
       "36.54014 139.6794 194.6062 339.5966 463.1025 607.3750 "
       "36.53767 138.9479 193.5631 332.6124 452.8892 588.6676",
       printed="36.6 139.7 194.7 339.7 463.3 607.6 36.5 139.0 193.6 332.6 452.9 588.7",

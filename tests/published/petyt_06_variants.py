@@ -128,8 +128,8 @@ def _():
 
 @case("Petyt, Table 6.6(b)", "T with its x along a leg of each triangle: errors of four modes",
       "-15.42 -12.03 -8.97 6.30", printed="-15.22 -12.35 -9.15 6.05",
-      note="The print is not reproduced. The nearest choice of axes has x along the long leg below "
-      "each diagonal, and along the short leg above it.")
+      note="The plate and the axes are reconstructed. The nearest choice has x along the long leg "
+      "below each diagonal, and along the short leg above it.")
 def _():
     mesh = fl.mesh.rectangle(20 / 27, 0.5, 5, 5, "tri3")
     cells = renumbered(mesh, (0, 1, 2)).cells["tri3"]  # the sharp, blunt and right angles

@@ -52,7 +52,7 @@ def _():
         yield model.modes(4).hz
 
 
-@case("Petyt, Table 7.2", "its analytical column: the tube as a Timoshenko beam",
+@case("Petyt, Table 7.2", "the analytical column: the tube as a Timoshenko beam",
       "2.911206 17.56029 46.53811 85.06177", printed="2.912 17.565 46.558 85.081",
       note="Reconstructed: a thin wall, and kappa = 20 (1 + nu) / (48 + 39 nu). The print agrees "
       "to 0.05 %.")
@@ -79,7 +79,7 @@ def _():
     return panel(8), panel(16)
 
 
-@case("Petyt, Table 7.3", "its analytical column, by extrapolation from 24 and 48 facets a side",
+@case("Petyt, Table 7.3", "a clamped cylindrical panel: the analytical column, by extrapolation",
       "869.240 957.455 1286.93 1363.36", printed="870 958 1288 1364",
       note="The print agrees to 0.1 %. Its finite element column needs a mesh that is only in a "
       "figure, and is not reproduced.")
