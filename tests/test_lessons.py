@@ -40,17 +40,20 @@ def test_every_setting_of_every_widget_gives_a_picture(path, monkeypatch):
     assert explorers
     for explorer in explorers:  # after the last cell, since a reader may go back to any of them
         start = {name: control.value for name, control in explorer.controls.items()}
-        first, pictures = explorer.caption, {explorer._image.value}
+        caption, first = explorer.caption, explorer._image.value
+        pictures = {first}
         for control in explorer.controls.values():
             control.unobserve(explorer._changed, "value")
         for setting in [*settings(explorer.controls), {}]:
             for name, value in (start | setting).items():
                 explorer.controls[name].value = value
-            explorer._redraw(sliding=all(hasattr(explorer.controls[n], "min") for n in setting))
+            moved = [hasattr(explorer.controls[name], "min") for name in setting]
+            explorer._redraw(sliding=bool(moved) and all(moved))
             pictures.add(explorer._image.value)
             assert not re.search(r"\b(nan|inf)\b", explorer.caption), setting
         assert len(pictures) > 1, "the controls change nothing"
-        assert explorer.caption == first, "a later cell has changed a name that the widget uses"
+        assert explorer.caption == caption, "a later cell has changed a name that the widget uses"
+        assert explorer._image.value == first, "an earlier drawing has left something behind"
     assert not plt.get_fignums()
 
 

@@ -146,7 +146,7 @@ def draw_shape(
     _draw(pen, model, scene, eye, scene.points + U, coloring)
     limits: Any = _limits(scene, eye).T
     ax.set(xlim=limits[0], ylim=limits[1])
-    ax.set_title(title, fontsize="medium")
+    ax.set_title(title, fontsize="medium", y=1)  # given y, it need not measure the hidden ticks
 
 
 def _draw(

@@ -11,7 +11,8 @@ from IPython import get_ipython
 from IPython.display import display
 
 from ..errors import InputError, ModelError
-from ..plot.style import STYLE, offscreen, png
+from ..plot.style import STYLE
+from .panels import Panels
 
 
 class Explorer:
@@ -26,9 +27,10 @@ class Explorer:
         size: tuple[float, float],
         controls: dict[str, Any],
     ) -> None:
-        self._draw, self._alt, self._grid = draw, alt, (rows, list(widths))
-        self.controls, self.figure, self.caption = controls, offscreen(size), ""
-        self._axes: list[Any] = []
+        self._draw, self._alt = draw, alt
+        with mpl.rc_context(STYLE):
+            self._panels = Panels(size, rows, widths)
+        self.controls, self.figure, self.caption = controls, self._panels.figure, ""
         self._image = ipw.Image(
             format="png", layout={"max_width": "100%", "align_self": "flex-start"}
         )
@@ -43,30 +45,18 @@ class Explorer:
         self._redraw(sliding=hasattr(change.owner, "min"))
 
     def _redraw(self, sliding: bool = False) -> None:
-        # Laying out costs as much as drawing, and would make the axes jump. So a slider keeps the
-        # layout, unless the last drawing added axes (a colour bar, say) that must be cleared away.
         with mpl.rc_context(STYLE):
-            if sliding and len(self.figure.axes) == len(self._axes):
-                self.figure.set_layout_engine("none")
-                for ax in self._axes:
-                    ax.clear()
-            else:
-                self.figure.clear()
-                self.figure.set_layout_engine("constrained")
-                rows, widths = self._grid
-                self._axes = list(
-                    self.figure.subplots(rows, len(widths), width_ratios=widths, squeeze=False).flat
-                )
+            self._panels.clear(sliding=sliding)
             values = {name: control.value for name, control in self.controls.items()}
             try:
-                self.caption = self._draw(*self._axes, **values) or ""
+                self.caption = self._draw(*self._panels.axes, **values) or ""
             except (InputError, ModelError) as error:
                 self.figure.clear()
                 self.figure.text(
                     0.5, 0.5, "No picture for these settings:\nsee below.", ha="center"
                 )
                 self.caption = str(error)
-            self._image.value = png(self.figure)
+            self._image.value = self._panels.png(sliding=sliding)
         self._text.value = f'<p style="max-width:46em;line-height:1.5">{escape(self.caption)}</p>'
 
     def _show(self) -> None:
