@@ -24,6 +24,11 @@ def test_the_generated_pages_are_up_to_date(tool):
     assert not stale, "run python tools/pages.py"
 
 
+def test_the_readme_lists_every_page():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    assert [p.name for p in ROOT.glob("docs/*.md") if f"(docs/{p.name}) |" not in readme] == []
+
+
 def test_the_source_map_cannot_name_what_does_not_exist(tool):
     relinked = tool("source_links").relinked
     assert relinked("[`mesh.Mesh`]()") == "[`mesh.Mesh`](../femlite/mesh/mesh.py)"

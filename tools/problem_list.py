@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from femlite.problems import catalogue
+from femlite.problems import Entry, catalogue
 
 INTRO = """# The problem bank
 
@@ -17,8 +17,12 @@ These {count} problems are what `femlite problems` lists. A student opens one wi
 """
 
 
+def bank() -> list[Entry]:
+    return [entry for entry in catalogue() if entry._in_bank]
+
+
 def text() -> str:
-    entries = [entry for entry in catalogue() if entry._in_bank]
+    entries = bank()
     lines = [INTRO.format(count=len(entries))]
     for chapter, group in groupby(entries, lambda entry: entry.chapter):
         lines += [f"## Chapter {chapter}\n", "| id | lesson | kind | difficulty | title |"]

@@ -111,9 +111,13 @@ def _link(name: str) -> str:
     return f"[{name}](discrepancies.md#{DISCREPANCIES[name].lower().replace(' ', '-')})"
 
 
+def tally() -> Counter[str]:
+    return Counter(map(verdict, _cases()))
+
+
 def _summary() -> str:
-    cases = _cases()
-    total, rebuilt = (Counter(map(verdict, each)) for each in (cases, filter(reconstructed, cases)))
+    cases, total = _cases(), tally()
+    rebuilt = Counter(map(verdict, filter(reconstructed, cases)))
     rows = [[_link(v), text, str(total[v]), str(rebuilt[v])] for v, text in VERDICTS.items()]
     return (
         f"The works print values for {len(cases)} of the {len(published.all_cases())} cases. The "
