@@ -150,11 +150,16 @@ def class_report(graded: Graded) -> str:
 
 def grade_and_report(folder: Path, submissions: Sequence[Path], out: Path) -> list[str]:
     """Grade, and write the gradebook ``out`` with its companions. Returns what was done, in words."""
+    key = read_key(folder)
+    if out.suffix.lower() != ".csv":
+        raise InputError(
+            f"The gradebook is a CSV file, so end --out in .csv, not as in {out.name}."
+        )
     report, pages = (out.parent / f"{out.stem}-{end}" for end in ("report.html", "feedback"))
     for path in (out, report, pages):
         if path.exists():
             raise InputError(f"{path} exists already, and is left as it is. Choose another --out.")
-    graded = grade(read_key(folder), submissions)
+    graded = grade(key, submissions)
     pages.mkdir(parents=True)
     for result in progress(graded.results, "Writing feedback"):
         write_new(pages / f"{file_stem(result.student.id)}.html", feedback(graded.key, result))

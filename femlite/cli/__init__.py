@@ -21,6 +21,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
     for module in (lab, problems, classroom):
         module.add_to(commands)
+    if not given:
+        parser.print_help()
+        return 2
     own, jupyter = lab.split(given) if given[:1] == ["lab"] else (given, [])
     options = parser.parse_args(own, argparse.Namespace(jupyter=jupyter))
     if isinstance(sys.stdout, io.TextIOWrapper):

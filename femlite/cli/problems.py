@@ -1,5 +1,6 @@
 """``femlite problems`` and ``femlite try``: finding problems, and testing one's own."""
 
+import re
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,11 @@ from ..problems.registry import DIFFICULTIES
 
 def path(text: str) -> Path:
     return Path(text).expanduser()
+
+
+def _lesson(text: str) -> str:
+    """As the bank spells it. A lesson's title says 3a, and its file 03a."""
+    return re.sub(r"^\d(?!\d)", r"0\g<0>", text.lower())
 
 
 def add_own_files(parser: ArgumentParser) -> None:
@@ -36,7 +42,7 @@ def add_to(commands: Any) -> None:
     add = parser.add_argument
     add("words", metavar="WORD", nargs="*", help="each must be in the id, title or statement")
     add("--chapter", metavar="N", type=int, action="append", help="may be repeated")
-    add("--lesson", action="append", help="such as 03a; may be repeated")
+    add("--lesson", type=_lesson, action="append", help="such as 3a; may be repeated")
     add("--kind", choices=("value", "choice", "code"), action="append", help="may be repeated")
     add("--difficulty", choices=DIFFICULTIES, action="append", help="may be repeated")
     add("--show", action="store_true", help="print each statement and solution")

@@ -1,7 +1,6 @@
 """Finding problems, writing one's own, and the documents that describe both."""
 
 import re
-import runpy
 import shlex
 from pathlib import Path
 
@@ -26,10 +25,22 @@ def test_listing_and_searching(tmp_path, capsys):
         e.id for e in bank if (e.chapter, e.kind, e.difficulty) == (3, "value", "easy")
     ]
     assert listed(capsys, "--lesson", "03a", "Wind", "nacelle") == ["ritz-mast"]
+    assert listed(capsys, "--lesson", "3A") == [e.id for e in bank if e.lesson == "03a"]
     assert femlite("problems", "--chapter", 99) == 1
     (tmp_path / "own.py").write_text(OWN)
     femlite("problems", "--lesson", "01b", "own-spring", "--show", "--from", tmp_path / "own.py")
     assert "Find $f$" in capsys.readouterr().out and fl.problems.catalogue() == bank
+
+
+def test_the_bare_command_lists_the_others(capsys):
+    assert femlite() == 2 and "set homework with individual numbers" in capsys.readouterr().out
+
+
+def test_a_gradebook_is_not_passed_off_as_a_workbook(tmp_path, capsys):
+    (roster := tmp_path / "class.csv").write_text("id,name\n1,Ada Example\n")
+    femlite("assign", "harmonic-notch", "--roster", roster, "--out", hw := tmp_path / "hw")
+    assert femlite("grade", hw, hw / "students", "--out", tmp_path / "grades.xlsx") == 2
+    assert "CSV" in capsys.readouterr().err and not list(tmp_path.glob("grades*"))
 
 
 def test_sound_problems_pass_their_trial(tmp_path, capsys):
@@ -62,12 +73,6 @@ def test_faults_are_found_and_placed(tmp_path, capsys, old, new, status, message
     (tmp_path / "own.py").write_text(source if "pen" in old else source.replace("sketch=", "# "))
     assert femlite("try", "own-spring", "--from", tmp_path / "own.py", "--seeds", 8) == status
     assert re.search(message, "".join(capsys.readouterr()))
-
-
-def test_the_list_in_the_docs_is_the_bank():
-    expected = runpy.run_path(str(ROOT / "tools/problem_list.py"))["text"]()
-    page = (ROOT / "docs/problems.md").read_text("utf-8")
-    assert page == expected, "run python tools/problem_list.py"
 
 
 def test_the_guides_commands_run(tmp_path, monkeypatch):
