@@ -15,7 +15,7 @@ from .style import GREY, figure_of, subplots
 
 __all__ = ["bode", "nyquist", "psd", "spectrum"]
 
-Labels = str | Sequence[str] | None
+Labels = str | Sequence[str]
 
 
 def _curves(values: ArrayLike, n: int | None = None) -> Array:
@@ -32,7 +32,7 @@ def bode(
     omega: ArrayLike,
     response: ArrayLike,
     *,
-    label: Labels = None,
+    label: Labels = "",
     ylabel: str = "amplitude",
     ax: Sequence[Axes] | None = None,
 ) -> Figure | None:
@@ -53,12 +53,12 @@ def bode(
     top.set(ylabel=ylabel)
     bottom.set(xlabel="frequency (Hz)", ylabel="phase (degrees)", ylim=(-280, 100))
     bottom.set_yticks([90, 0, -90, -180, -270])
-    if label is not None:
+    if len(label):
         top.legend()
     return figure_of(top)
 
 
-def nyquist(response: ArrayLike, *, label: Labels = None, ax: Axes | None = None) -> Figure | None:
+def nyquist(response: ArrayLike, *, label: Labels = "", ax: Axes | None = None) -> Figure | None:
     """The response in the complex plane, where each well separated mode draws a circle."""
     H, ax = _curves(response), ax or subplots(size=(4.5, 4))[0]
     ax.axhline(0, color=GREY, linewidth=0.8)
@@ -66,13 +66,13 @@ def nyquist(response: ArrayLike, *, label: Labels = None, ax: Axes | None = None
     ax.plot(H.real, H.imag, ".-", linewidth=1, markersize=3, label=label)
     ax.set(xlabel="real part", ylabel="imaginary part")
     ax.set_aspect("equal", "datalim")
-    if label is not None:
+    if len(label):
         ax.legend()
     return figure_of(ax)
 
 
 def psd(
-    density: PSD, *, label: Labels = None, unit: str = "", ax: Axes | None = None
+    density: PSD, *, label: Labels = "", unit: str = "", ax: Axes | None = None
 ) -> Figure | None:
     """A spectral density, with its convention on the axis. ``unit`` is that of the signal."""
     if not isinstance(density, PSD):
@@ -85,13 +85,13 @@ def psd(
         xlabel=f"frequency ({per})",
         ylabel=f"PSD, {density.convention.replace('per', f'{squared} per'.strip())}",
     )
-    if label is not None:
+    if len(label):
         ax.legend()
     return figure_of(ax)
 
 
 def spectrum(
-    peaks: Spectrum, quantity: str = "psa", *, label: str | None = None, ax: Axes | None = None
+    peaks: Spectrum, quantity: str = "psa", *, label: str = "", ax: Axes | None = None
 ) -> Figure | None:
     """A response spectrum against the period: "psa", "psv" or "sd"."""
     names = {"psa": "pseudo-acceleration", "psv": "pseudo-velocity", "sd": "peak displacement"}

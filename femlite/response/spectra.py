@@ -146,10 +146,14 @@ class ShockSpectrum(Tabular):
 
 
 def shock_spectrum(
-    pulse: ArrayLike, dt: float, periods: ArrayLike, zeta: float = 0.0
+    signal: ArrayLike, dt: float, periods: ArrayLike, zeta: float = 0.0
 ) -> ShockSpectrum:
-    """The shock spectrum of a force, or of a base acceleration, that ends at its last sample."""
-    load, T, z = samples("pulse", pulse), _periods(periods), _one_ratio(zeta)
+    """The shock spectrum of a pulse of force, or of base acceleration, that ends at its last sample.
+
+    It has the parts ``primary`` and ``residual``, their larger, ``amplification``, and the
+    ``transmissibility``.
+    """
+    load, T, z = samples("The signal", signal), _periods(periods), _one_ratio(zeta)
     if not load.any():
         raise InputError("The pulse is zero throughout.")
     root = -z + 1j * np.sqrt(1 - z**2)

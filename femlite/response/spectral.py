@@ -189,16 +189,17 @@ class Correlation(NamedTuple):
     values: Array
 
 
-def correlation(x: ArrayLike, dt: float, y: ArrayLike | None = None) -> Correlation:
-    """The mean of x(t) y(t + lag), or of x(t) x(t + lag), for lags up to half the record.
+def correlation(signal: ArrayLike, dt: float, *, other: ArrayLike | None = None) -> Correlation:
+    """The autocorrelation of a record, or its cross-correlation with an ``other``.
 
-    The means are taken out first, so lag 0 gives the covariance.
+    It is the mean of signal(t) other(t + lag), as ``values`` at ``lags`` up to half the record. The
+    means are taken out first, so lag 0 gives the covariance.
     """
-    first = samples("x", x)
-    second, n = first if y is None else samples("y", y), len(first)
+    first = samples("The signal", signal)
+    second, n = first if other is None else samples("other", other), len(first)
     if len(second) != n:
-        raise InputError(f"x has {n} samples, but y has {len(second)}.")
-    X, Y = (np.fft.rfft(signal - signal.mean(), 2 * n) for signal in (first, second))
+        raise InputError(f"The signal has {n} samples, but the other has {len(second)}.")
+    X, Y = (np.fft.rfft(x - x.mean(), 2 * n) for x in (first, second))
     shifts = np.arange(-(n // 2), n // 2 + 1)
     sums = np.fft.irfft(X.conj() * Y)[shifts]
     return Correlation(shifts * positive("dt", dt), sums / (n - abs(shifts)))

@@ -14,7 +14,7 @@ def simple_beam(L, m, EI, n=16):
 
 @route("harmonic-rayleigh-fit")
 def _(f1, f2, f3, percent):
-    return 100 * r.RayleighDamping.fit([f1, f2], percent / 100).zeta(f3)
+    return r.RayleighDamping.fit([f1, f2], percent / 100).zeta(f3)
 
 
 @route("harmonic-fan")

@@ -13,7 +13,7 @@ from . import case
 
 S3, FORCE = chain([3000, 1000, 1000, 3000], [2, 1, 2]), [1e3, 0, 0]
 RESONANCES = np.sqrt([1000, 2000, 3000])
-ROUNDED = "The print is rounded by hand, by up to four units in its last digit."
+ROUNDED = "The print differs in its last digit."
 PAIR = 1000 * np.array([[2, -1], [-1, 2]])
 
 
@@ -82,7 +82,8 @@ def _():
 @case("Petyt, Example 9.9", "three masses, loss factor 0.04, solved directly",
       "0.3106860 -3.148609 -0.1245516 -6.242527 -0.1861344 -3.108864",
       printed="0.3124 -3.149 -0.1211 -6.243 -0.1844 -3.109",
-      note="The real part of the last pivot is printed as -0.0031069, and is -0.0031949.")  # fmt: skip
+      note="The print follows from a last pivot whose real part is -0.0031069. We find -0.0031949.",
+      cause="traced")  # fmt: skip
 def _():
     return parts(r.harmonic(*S3, FORCE, 1000**0.5, r.StructuralDamping(0.04)))
 
@@ -90,7 +91,7 @@ def _():
 @case("Petyt, Examples 9.10 and 9.11", "a square wave: b1, b3, and the imaginary part of c1",
       "1.273240 0.4244132 -0.6366198", printed="1.273 0.4244 -0.3183",
       note="The complex coefficient is printed as -iP/(r pi). The line before it gives "
-      "twice that.")  # fmt: skip
+      "twice that.", cause="misprint")  # fmt: skip
 def _():
     series = r.fourier(lambda t: np.where(t < 1, 1, -1), 2, 3)
     return series.b[[1, 3]], series.c[1].imag
@@ -106,7 +107,8 @@ def _():
 @case("Petyt, Problem 9.2", "Example 9.2 at its third resonance, by Crout's method",
       "-0.3077155 -0.6375574 -0.1248502 1.198488 0.1828653 -0.5695806",
       printed="-0.4290 -0.6630 0.1249 1.198 0.0615 -0.5950",
-      note="The real part of u2 has the wrong sign, and the printed u1 and u3 follow from it.")  # fmt: skip
+      note="The printed u1 and u3 follow from the other sign on the real part of u2.",
+      cause="traced")  # fmt: skip
 def _():
     K, M = S3
     return parts(r.solve_complex(K * (1 + 0.04j * 3**0.5) - 3000 * M, FORCE))
@@ -159,11 +161,12 @@ def free(method, dt, at, **own):
 
 STEPS = [
     ("8", "Duhamel's integral", "duhamel", {}, "0.2769873 1.002149 2.900648 0 1.002149",
-     "0.2786 0.5011 2.901 0 0.5011", "The printed 0.5011 is half of the value that the method gives."),
+     "0.2786 0.5011 2.901 0 0.5011", "The table's other rows are 3 % below its analytical column, "
+     "which makes 0.5011 half of what it should be. The printed 0.2786 is not explained."),
     ("12", "central differences", "central", {}, "0.2960881 1.067462 2.997804 0.008777336 1.225144",
-     "0.2961 1.067 2.998 0.088 1.225", "0.088 is a misprint: the later rows follow from 0.0088."),
+     "0.2961 1.067 2.998 0.088 1.225", "The table's later rows follow from 0.0088."),
     ("14", "Houbolt", "houbolt", {}, "0.2960881 1.067462 3.072742 0.3189418 0.4342884",
-     "0.2961 1.067 3.073 0.3187 0.4320", "The arithmetic of the last three rows drifts."),
+     "0.2961 1.067 3.073 0.3187 0.4320", "The last three rows drift away from ours."),
     ("15", "average acceleration", "newmark", {}, "0.2694905 0.9811285 2.992856 0.02850684 0.7179106",
      "0.2695 0.9810 2.993 0.0288 0.7179", ROUNDED),
     ("16", "three-level Newmark, beta = 1/3", "three-level", {"beta": 1 / 3},
@@ -173,7 +176,8 @@ STEPS = [
 ]  # fmt: skip
 for table, name, method, own, expected, printed, note in STEPS:
     what = f"a sudden load at t = 0.05, 0.1, 0.25, 0.5, 0.6: {name}"
-    case(f"Petyt, Table 9.{table}", what, expected, printed=printed, note=note)(
+    cause = "misprint" if table in ("8", "12") else ""
+    case(f"Petyt, Table 9.{table}", what, expected, printed=printed, note=note, cause=cause)(
         lambda method=method, own=own: step(method, **own)
     )
 

@@ -11,8 +11,8 @@ from . import case
 S3, BETA = chain([3000, 1000, 1000, 3000], [2, 1, 2]), r.RayleighDamping(beta=0.04 / 1000**0.5)
 P3, PULSE = chain([3000, 4000, 8000, 6000], [1, 4, 2]), np.array([1000 * 6**0.5, 0, 0])
 SCALED = (
-    "The system is rebuilt from the printed modes. The third of those is sqrt(2) too large to be "
-    "mass-normalised, and the print carries that through."
+    "The system is reconstructed from the printed modes. The third of those is sqrt(2) too large "
+    "to be mass-normalised, and the print carries that through."
 )
 
 
@@ -73,21 +73,22 @@ def modal_forces():
 
 @case("Petyt, Equations 10.152-10.154", "three masses: omega^2 and the modal forces",
       "1000.000 7000.000 9000.000 707.1068 2000.000 1224.745", printed="1000 7000 9000 707.1 2000 1732",
-      note=SCALED)  # fmt: skip
+      note=SCALED, cause="traced")  # fmt: skip
 def _():
     return modal_forces()[0] ** 2, modal_forces()[1]
 
 
 @case("Petyt, Equations 10.161-10.165", "modal amplitudes after half-sine pulses of 0.12 s and 0.07 s",
       "1.193822 -0.06000805 -0.06750486 0.8856483 0.4206052 0.1632342",
-      printed="1.1938 -0.060007 -0.095467 0.88565 0.42060 0.23085", note=SCALED)  # fmt: skip
+      printed="1.1938 -0.060007 -0.095467 0.88565 0.42060 0.23085",
+      note=SCALED, cause="traced")  # fmt: skip
 def _():
     for t0 in (0.12, 0.07):
         for w, Q in zip(*modal_forces()):
             yield Q / w**2 * r.pulse_response("half-sine", t0 / 2 + 8.5 * np.pi / w, t0, w)
 
 
-@case("Petyt, Equation 10.167", "the size of the transforms of those pulses at the three frequencies",
+@case("Petyt, Equation 10.167", "half-sine pulses: the size of the transform at three frequencies",
       "0.05338934 0.002510317 0.005228904 0.0396074 0.01759518 0.01264406",
       printed="0.05 0.003 0.005 0.04 0.02 0.01")  # fmt: skip
 def _():
@@ -97,7 +98,7 @@ def _():
 
 @case("Petyt, Equations 10.182-10.184", "the forced term of u3: all modes, one, and one with mode "
       "acceleration", "0.5931622 0.6488148 0.6002138",
-      printed="0.66681 0.64881 0.66825", note=SCALED)  # fmt: skip
+      printed="0.66681 0.64881 0.66825", note=SCALED, cause="traced")  # fmt: skip
 def _():
     for k, correct in ((3, False), (1, False), (1, True)):
         yield r.harmonic(*P3, PULSE, np.pi / 0.12, modes=k, static_correction=correct, keep=2).real

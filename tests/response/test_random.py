@@ -37,7 +37,7 @@ def test_a_delayed_force_by_spectrum_and_by_monte_carlo():
     )
     measured = r.estimate_psd(f, 0.004, segments=200)
     assert measured(3.0) == pytest.approx(pair(3.0), abs=0.15)
-    lags, values = r.correlation(f[:, 0], 0.004, f[:, 1])
+    lags, values = r.correlation(f[:, 0], 0.004, other=f[:, 1])
     assert lags[values.argmax()] == pytest.approx(delay)
 
 

@@ -64,13 +64,12 @@ def rayleigh_fit(draw: Draw) -> Value:
     return Value(
         rf"""A frame is given the damping $C = \alpha M + \beta K$, so that its modes at {f1:g} Hz
         and {f2:g} Hz both have {percent:g} % of critical damping. What ratio does its mode at
-        {f3:g} Hz get?""",
-        answer=100 * (alpha / (2 * w3) + beta * w3 / 2),
-        unit="%",
+        {f3:g} Hz get? Give it as a fraction, not as a percentage.""",
+        answer=alpha / (2 * w3) + beta * w3 / 2,
         tolerance=0.002,
         slips={
-            "That is the stiffness term alone. The mass term adds a little.": 50 * beta * w3,
-            "Only the two fitted modes have the ratio that was asked for.": percent,
+            "That is the stiffness term alone. The mass term adds a little.": beta * w3 / 2,
+            "Only the two fitted modes have the ratio that was asked for.": percent / 100,
         },
         hints=[
             r"A mode of frequency $\omega$ gets $\zeta = \alpha/2\omega + \beta\omega/2$.",

@@ -105,7 +105,7 @@ def phase_drift(draw: Draw) -> Value:
     hz, n = draw.number("hz", 5, 25, 5), draw.number("n", 8, 14)
     dt = float(f"{1 / (hz * n):.2g}")
     w = 2 * np.pi * hz
-    computed = 2 / dt * np.arctan(w * dt / 2)
+    computed, series = 2 / dt * np.arctan(w * dt / 2), 12 * np.pi / (w**3 * dt**2)
     return Value(
         rf"""An undamped mode at {hz:g} Hz is integrated by average acceleration, with
         $\Delta t = {dt:g}$ s. Each step multiplies its complex amplitude by
@@ -113,7 +113,10 @@ def phase_drift(draw: Draw) -> Value:
         a cycle out of step with the true one?""",
         answer=np.pi / (w - computed),
         unit="s",
-        slips={"By then it has slipped a whole cycle.": 2 * np.pi / (w - computed)},
+        slips={
+            "By then it has slipped a whole cycle.": 2 * np.pi / (w - computed),
+            "That is the estimate for short steps. Use the angle itself, not its series.": series,
+        },
         hints=[
             "That factor has size 1. What is its angle?",
             r"Compare the angle turned per second with $\omega$, and wait for a difference of $\pi$.",

@@ -172,7 +172,7 @@ def write_cqc(draw: Draw) -> Code:
     omega = np.array([10.0, draw.number("second", 10.4, 11.2, 0.2), 25.0])
     return Code(
         r"""Combine the signed modal `peaks` by CQC. `omega` holds the frequencies, and every mode has
-        the damping ratio `zeta`. With $r = \omega_s/\omega_r$, the correlation of two modes is
+        the damping ratio `zeta`. Two modes whose frequencies are in the ratio $r$ have the correlation
         $$\rho = \frac{8\zeta^2 (1 + r)\,r^{3/2}}{(1 - r^2)^2 + 4\zeta^2 r\,(1 + r)^2}.$$""",
         signature="cqc(peaks, omega, zeta)",
         answer=cqc,
