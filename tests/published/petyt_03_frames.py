@@ -77,7 +77,10 @@ def sway_and_twist(**options):
 
 
 POLAR, ESTIMATE = [lambda s: s.Ip] * 2, [lambda s: 0.025 * s.A**4 / s.Ip] * 2
-SECOND_HAND = "The geometry and the sway values are second-hand, and nu = 0.3 is assumed."
+SECOND_HAND = (
+    "The geometry and the sway values are in figures. We take them from an example in AeroBeams.jl, "
+    "which cites the second edition, and nu = 0.3 is assumed."
+)
 
 
 @case("Petyt, Example 3.9 and Problem 3.15", "space frame, sway and twist, with J = Ip",
@@ -135,7 +138,7 @@ def _():
 @case("Petyt, Problem 3.14", "three bays, members of 0.1524 m and of 0.1536 m",
       "140.4138 586.1168 674.3662 825.2849 138.2286 577.0004 663.8979 812.5036",
       printed="138.3 575 663 812 138.3 575 663 812",
-      note="No round length reproduces the print.")  # fmt: skip
+      note="The length is reconstructed. No round value of it reproduces the print.")  # fmt: skip
 def _():
     grid = np.array([(i, j) for j in (0, 1) for i in range(4)])
     members = [(i, i + 4) for i in range(4)] + [(4, 5), (5, 6), (6, 7)]

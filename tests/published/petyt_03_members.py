@@ -9,7 +9,7 @@ from femlite.elements import HermiteRod, Rod, TimoshenkoBeam
 from . import case
 
 FIXED_FREE, CANTILEVER, PINNED = ("fixed", "free"), ("clamped", "free"), ("pinned", "pinned")
-ROUNDED = "The print is off in its last digit."
+ROUNDED = "The print differs in its last digit."
 UNPRINTED = "The book shows this only in a figure."
 
 
@@ -58,7 +58,7 @@ def _():
 
 @case("Petyt, Example 3.3", "rod: one element; two elements; middle / tip",
       "1.732051 1.611416 5.629303 0.7071068 -0.7071068", printed="1.732 1.610 5.628 0.707 -0.707",
-      note="The eigenvalues were rounded before their roots were taken.")  # fmt: skip
+      note="The print follows from eigenvalues rounded before their roots are taken.")  # fmt: skip
 def _():
     modes = rod(2).modes()
     return [rod(1).modes().omega, modes.omega, modes.shapes[0] / modes.shapes[1]]
@@ -86,7 +86,7 @@ def _():
 @case("Petyt, Table 3.4", "rod stress from equilibrium at five points; exact",
       "1.567223 1.452466 1.108194 0.6016311 0 1.570796 1.451227 1.110721 0.6011177 0",
       printed="1.567 1.452 1.108 0.605 0 1.571 1.451 1.111 0.601 0",
-      note="0.605 is a slip: the book's own rounded inputs give 0.6018.")  # fmt: skip
+      note="The book's own rounded inputs give 0.602.", cause="misprint")  # fmt: skip
 def _():
     stress, exact = first_mode_stress(rod(2), "equilibrium", [-1, 0, 1]), exact_rod(1)
     return [stress[0], stress[1, 1:], exact.shape(np.linspace(0, 1, 5), 1) / exact.shape(1)]
@@ -163,12 +163,14 @@ CHIMNEY = fl.Section(
     A=lambda x: (1 - 0.8 * x) * (1 - 0.6 * x), Iz=lambda x: (1 - 0.8 * x) * (1 - 0.6 * x) ** 3
 )
 HELD, CLAMPED, FREE = ("fixed", "fixed"), ("clamped", "clamped"), ("free", "free")
-WRONG_EXACT = "Worked from a second exact value quoted as 15.482 instead of 15.418."
+WRONG_EXACT = (
+    "The printed errors follow from Problem 3.4's second exact value, 15.482. It is 15.418."
+)
 
 
-def problem(number, what, expected, printed, approximate, exact, note=""):
+def problem(number, what, expected, printed, approximate, exact, note="", cause=""):
     @case(f"Petyt, Problem {number}", f"{what}: frequencies, exact, errors", expected,
-          printed=printed, note=note)  # fmt: skip
+          printed=printed, note=note, cause=cause)  # fmt: skip
     def _():
         omega, truth = approximate().modes(2).omega, exact()
         return [omega, truth, 100 * (omega[truth > 0] / truth[truth > 0] - 1)]
@@ -190,11 +192,11 @@ problem("3.3", "pinned beam by Ritz", "2.738613 12.54990 2.467401 9.869604 10.99
         lambda: exact_beam(2, PINNED, 2))
 problem("3.4", "clamped beam by Ritz", "5.612486 15.73213 5.593321 15.41821 0.343 2.036",
         "- - 5.593 15.482 0.34 1.61", lambda: fl.ritz.beam(UNIT, ONE, 2, CLAMPED, bubbles(2)),
-        lambda: exact_beam(2, CLAMPED, 2), WRONG_EXACT)
+        lambda: exact_beam(2, CLAMPED, 2), WRONG_EXACT, "traced")
 problem("3.5", "chimney by Ritz", "5.879383 21.51375 5.828823 20.39522 0.867 5.484",
         "- - 5.828 20.393 0.88 5.76", lambda: fl.ritz.beam(UNIT, CHIMNEY, 1, CANTILEVER, powers(2, 3)),
         lambda: member(fl.elements.Beam(UNIT, CHIMNEY), 16, cell="line3").modes(2).omega,
-        "Rounding the mass matrix to four figures moves the second error to 5.73.")
+        "Probably rounding: a mass matrix cut to four figures moves the second error to 5.73.")
 problem("3.6", "fixed rod, three elements", "1.643168 3.674235 1.570796 3.141593 4.607 16.95",
         "- - - - 4.58 16.9", lambda: member(ROD, 3, HELD, length=2),
         lambda: fl.exact.rod(UNIT, ONE, 2, HELD, 2).omega, ROUNDED)
@@ -206,7 +208,7 @@ problem("3.8", "pinned beam, one element", "2.738613 12.54990 2.467401 9.869604 
         lambda: exact_beam(2, PINNED, 2))
 problem("3.9", "clamped beam, two elements", "5.683986 20.49390 5.593321 15.41821 1.621 32.92",
         "- - - - 1.63 32.4", lambda: member(BEAM, 2, CLAMPED, length=2),
-        lambda: exact_beam(2, CLAMPED, 2), WRONG_EXACT)
+        lambda: exact_beam(2, CLAMPED, 2), WRONG_EXACT, "traced")
 problem("3.20", "tapered rod, two elements", "1.680682 5.617792 1.642433 4.737427 2.329 18.58",
         "- - - - 2.4 18.6", lambda: rod(2, element=Rod(UNIT, TAPERED)), tapered_exact,
         "The printed 2.4 is against the exact value rounded to 1.642.")
@@ -222,20 +224,20 @@ def deep_cantilever(r, n, k, cell="line2", **options):
 @case("Petyt, Example 3.10", "deep cantilever, one element: frequencies; errors; scaled mass",
       "3.322300 26.56894 1.17541 71.5416 262.75446 -35.33463 7.0612842",
       printed="3.322 26.569 1.16 71.54 262.7545 -35.3346 -7.0613",
-      note="The last sign is wrong; the next equation in the book has it right.")  # fmt: skip
+      note="The next equation in the book has the plus sign.", cause="misprint")  # fmt: skip
 def _():
     M = member(TimoshenkoBeam(*deep(0.08)), 1).M.toarray() * 420 * (1 + 3 * 0.1024) ** 2
     return [*deep_cantilever(0.08, 1, 2)[1:], M[np.triu_indices(2)]]
 
 
-@case("Petyt, Table 3.6", "r/L = 0.08: exact; three elements; errors",
+@case("Petyt, Table 3.6", "deep cantilever, r/L = 0.08: exact; three elements; errors",
       "3.283703 15.48834 34.30052 3.287981 15.87087 37.32014 0.130 2.470 8.803",
       printed="3.284 15.488 34.301 - - - 0.12 2.47 8.80", note=ROUNDED)  # fmt: skip
 def _():
     return deep_cantilever(0.08, 3, 3)
 
 
-@case("Petyt, Table 3.6", "r/L = 0.02: exact; three elements; errors",
+@case("Petyt, Table 3.6", "deep cantilever, r/L = 0.02: exact; three elements; errors",
       "3.499804 21.35465 57.47046 3.500460 21.47985 58.83858 0.019 0.586 2.381",
       printed="3.500 21.353 57.474 - - - 0.02 0.59 2.37", note=ROUNDED)  # fmt: skip
 def _():
