@@ -125,14 +125,17 @@ def guyed_mass(draw: Draw) -> Value:
             "The slanting spring couples u and v: moving along x also pulls along y.": np.diag(
                 K.diagonal()
             ),
+            "The angle counts twice: once in the stretch, and once in the force.": np.diag(
+                [k1 + k2 * c, k2 * s]
+            ),
             "Sine and cosine are swapped.": np.diag([k1, 0]) + k2 * np.outer([s, c], [s, c]),
         },
         hints=[
             "For small motions, a spring's stretch is the part of the displacement along it.",
-            r"With $\mathbf b$ the unit vector along a spring, it adds $k\,\mathbf b\,\mathbf b^T$.",
+            r"With the row $\mathbf B$ the unit vector along a spring, it adds $k\,\mathbf B^T \mathbf B$.",
         ],
-        solution=rf"""The first spring has $\mathbf b = (1, 0)$, and the second
-        $\mathbf b = ({c:.4f}, {s:.4f})$. Adding $k\,\mathbf b\,\mathbf b^T$ for each gives ${tex(K)}$.""",
+        solution=rf"""The first spring has $\mathbf B = [1 \;\; 0]$, and the second
+        $\mathbf B = [{c:.4f} \;\; {s:.4f}]$. Adding $k\,\mathbf B^T \mathbf B$ for each gives ${tex(K)}$.""",
         sketch=sketch,
     )
 

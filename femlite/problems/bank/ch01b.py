@@ -102,7 +102,7 @@ def fan_amplitude(draw: Draw) -> Value:
             "Put both frequencies in rad/s, and find their ratio $r$.",
             r"The amplitude is $(F/k) / \sqrt{(1 - r^2)^2 + (2\zeta r)^2}$.",
         ],
-        solution=rf"""$\omega = {np.sqrt(1000 * k / m):.4g}$ and $\Omega = {rpm * np.pi / 30:.4g}$ rad/s, so
+        solution=rf"""$\omega = {np.sqrt(1000 * k / m):.4g}$ and $\omega_f = {rpm * np.pi / 30:.4g}$ rad/s, so
         $r = {r:.4f}$. The static deflection, $F/k = {F / k:.4g}$ mm, is multiplied by
         $1/\sqrt{{(1 - r^2)^2 + (2\zeta r)^2}} = {1 / np.hypot(1 - r**2, 2 * zeta * r):.4g}$.""",
     )

@@ -145,6 +145,7 @@ def richardson(draw: Draw) -> Value:
         tolerance=0.001,
         slips={
             "That assumes that the error only halves.": 2 * fine - coarse,
+            "The correction goes the other way: both meshes are too high.": fine + error / 4,
             "That assumes a beam's rate, not a linear rod's.": fine - (coarse - fine) / 15,
         },
         hints=["If the fine mesh is out by $e$, the coarse one is out by $4e$."],

@@ -173,12 +173,14 @@ def signal_arm(draw: Draw) -> Value:
         draw.number("head", 30, 60, 5),
     )
 
-    def lowest(mass: float) -> Any:
+    def lowest(mass: float, *held: str) -> Any:
         bent = mesh.frame([(0, 0, 0), (0, 0, h), (reach, 0, h)], [(0, 1), (1, 2)], 3)
         model = Model(
             bent, elements.Frame3D(Material(E=210e9, nu=0.3, rho=7850), Section.tube(0.2, 0.006))
         )
         model.fix(z=0)
+        for name in held:
+            model.fix(name)
         model.add_mass(mass, nodes=2)
         return model.modes(2).hz
 
@@ -197,7 +199,12 @@ def signal_arm(draw: Draw) -> Value:
         is built in. Find the two lowest frequencies, the lower first.""",
         answer=both,
         unit="Hz",
-        slips={"That is the frame without the signal.": lowest(0)},
+        slips={
+            "That is the frame without the signal.": lowest(0),
+            "Those modes lie in the frame's plane. Must it stay there?": lowest(
+                head, "v", "rx", "rz"
+            ),
+        },
         hints=[
             "The frame lies in a plane, but nothing makes it move in that plane. Use `Frame3D`."
         ],

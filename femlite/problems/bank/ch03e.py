@@ -15,6 +15,7 @@ def how_many_points(draw: Draw) -> Value:
         "What is the least number of Gauss points that gives the mass matrix of a uniform cubic "
         "beam element exactly?",
         answer=4,
+        tolerance=0,
         slips={
             "That is enough for its stiffness. The mass matrix has the shape functions themselves.": 2,
             "That many are exact only up to degree 5.": 3,
@@ -70,6 +71,7 @@ def quadratic_load(draw: Draw) -> Value:
             "That shares the load by length. Use the virtual work of each shape function.": total
             * np.array([1, 1, 2])
             / 4,
+            "The three shape functions do not have the same mean.": np.full(3, total / 3),
             "The middle node comes last.": total * np.array([1, 4, 1]) / 6,
         },
         hints=[
@@ -148,8 +150,8 @@ def transfer_girder(draw: Draw) -> Value:
     slender, deep = exact.beam(*given).hz, exact.timoshenko(*given).hz
     return Value(
         rf"""A concrete girder ($E = 32$ GPa, $\nu = 0.2$, $\rho = 2500$ kg/m³) is 0.5 m wide and
-        {depth:g} m deep. It spans $L = {L:g}$ m between pins on its axis. Use deep-beam elements,
-        enough to converge, to find its **second** bending frequency.""",
+        {depth:g} m deep, with $\kappa = 5/6$. It spans $L = {L:g}$ m between pins on its axis. Use
+        deep-beam elements, enough to converge, to find its **second** bending frequency.""",
         answer=deep[1],
         unit="Hz",
         tolerance=0.002,
