@@ -35,12 +35,13 @@ class Question:
         return self.statement
 
     def judge(self, answer: Any) -> Feedback:
+        """The verdict on an answer. Use it to try out a question that you are writing."""
         raise NotImplementedError
 
 
 @dataclass(kw_only=True)
 class Value(Question):
-    """A number, list or matrix, right to a relative ``tolerance``.
+    """A number, list or matrix, right to a relative ``tolerance``, which is 0 for a count.
 
     ``slips`` maps the diagnosis of a likely mistake to the value that it leads to. With
     ``up_to_scale`` the answer is a mode shape (or several, as columns) of any size and sign.
@@ -63,11 +64,12 @@ class Value(Question):
         unit = f" in {self.unit}" if self.unit else ""
         scale = ", at any scale" * self.up_to_scale
         form = describe(np.shape(self.answer))
-        return (
-            f"{self.statement}\n\n*Give {form}{unit}{scale}, to within {100 * self.tolerance:g} %.*"
-        )
+        within = f"to within {100 * self.tolerance:g} %" + " of its value" * (self.unit == "%")
+        return f"{self.statement}\n\n*Give {form}{unit}{scale}, {within if self.tolerance else 'exactly'}.*"
 
     def judge(self, answer: Any) -> Feedback:
+        if isinstance(answer, str):
+            answer = answer.strip().removesuffix(self.unit)  # typed as "12.5 Hz"
         try:
             given, expected = as_numbers(answer), np.asarray(self.answer)
         except InputError as error:
@@ -95,22 +97,25 @@ class Value(Question):
 
 @dataclass(kw_only=True)
 class Choice(Question):
-    """Options, each mapped to the reason why it is right or wrong. The ``solution`` says why the
-    ``answer`` is right. The options are shown in the order of ``order``, which the seed shuffles.
+    """A choice between the right ``answer`` and some ``others``, shown in an order set by the seed.
+
+    ``others`` maps each wrong option to the reason why it is wrong, and the ``solution`` says why
+    the answer is right.
     """
 
     answer: str
     others: Mapping[str, str]
-    order: Sequence[str] = ()
+    order: list[str] = field(init=False)
 
     kind = "choice"
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self.order = self.order or [self.answer, *self.others]
+        self.order = [self.answer, *self.others]
 
     @property
     def letters(self) -> dict[str, str]:
+        """The options by their letters, as the student sees them."""
         return dict(zip(ascii_uppercase, self.order))
 
     def prompt(self) -> str:
@@ -154,14 +159,7 @@ class Code(Question):
         if not callable(answer):
             return unreadable(f"Hand in the function itself, without calling it: check({name}).")
         for case in self.cases:
-            shown = ", ".join(
-                f"{a:g}"
-                if isinstance(a, float)
-                else type(a).__name__
-                if np.ndim(a) or callable(a)
-                else repr(a)
-                for a in case
-            )
+            shown = ", ".join(map(_shown, case))
             try:
                 result = answer(*deepcopy(case))
             except (Exception, SystemExit) as error:  # it is the student's code: report it
@@ -179,3 +177,16 @@ class Code(Question):
             if not verdict:
                 return Feedback(f"{verdict.text} (Tried `{name}({shown})`.)", "wrong", verdict.slip)
         return right(f"It passed all {len(self.cases)} trials.")
+
+
+def _shown(argument: Any) -> str:
+    """An argument of a trial: in full if it is short, so that the student can repeat the call."""
+    if isinstance(argument, float):
+        return f"{argument:g}"
+    if isinstance(argument, np.ndarray):
+        if argument.size > 9:
+            return f"<{describe(argument.shape)}>"
+        text = np.array2string(argument, separator=", ", formatter={"all": "{:g}".format})
+        return f"np.array({' '.join(text.split())})"
+    short = not callable(argument) and len(repr(argument)) < 60
+    return repr(argument) if short else f"<{type(argument).__name__}>"

@@ -34,6 +34,7 @@ class Entry:
 
     @property
     def chapter(self) -> int:
+        """The number of the lesson's chapter."""
         return int(self.lesson[:2])
 
     @property
@@ -42,7 +43,7 @@ class Entry:
 
     @property
     def kind(self) -> str:
-        """ "value", "choice" or "code"."""
+        """The kind of answer: "value", "choice" or "code"."""
         declared = get_type_hints(self._make).get("return")
         return getattr(declared, "kind", None) or self._question(Draw(self.id, 0)).kind
 

@@ -75,6 +75,24 @@ def test_code_is_tried_on_other_inputs():
     )  # fits the first case only
 
 
+def test_the_unit_that_was_asked_for_may_be_typed_but_no_other():
+    question = Value("", answer=12.5, unit="Hz")
+    assert question.judge("12.5 Hz") and question.judge("12,5Hz ")
+    assert {question.judge(text).status for text in ("12.5 kHz", "12.5 rad/s", "Hz")} == {
+        "unreadable"
+    }
+
+
+def test_a_count_is_asked_for_exactly():
+    count = Value("", answer=1200, tolerance=0)
+    assert "exactly" in count.prompt() and count.judge("1200") and not count.judge(1201)
+
+
+def test_a_failed_trial_shows_its_inputs():
+    feedback = fl.problem("modes-write-normalize").check(lambda phi, M: phi)
+    assert "np.array([[2, 0], [0, 5]]))" in feedback.text
+
+
 def test_hints_rise_and_seeds_differ():
     p = fl.problem("ritz-tapered-rod")
     assert [p.hint().text.count("Hint") for _ in range(3)] == [1, 2, 2]
