@@ -16,7 +16,7 @@ __all__ = ["Study", "study"]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Study(Tabular):
-    """One quantity computed on meshes of ``sizes`` cells (along a side), so that h ~ 1 / size."""
+    """One quantity on finer and finer meshes, of ``sizes`` cells along a side: l ~ 1 / size."""
 
     sizes: Array
     values: Array
@@ -29,7 +29,7 @@ class Study(Tabular):
 
     @property
     def rates(self) -> Array:
-        """The observed p in error ~ h^p at each size: NaN where it cannot be told.
+        """The observed p in error ~ l^p at each size: NaN where it cannot be told.
 
         It comes from two meshes if the exact value is known, and from three if not.
         """
@@ -54,14 +54,14 @@ class Study(Tabular):
         return float(f2 + (f2 - f1) / ((n2 / n1) ** p - 1))
 
     def _order(self, end: int) -> float:
-        """The p for which the three values before ``end`` fit limit + C h^p."""
+        """The p for which the three values before ``end`` fit limit + C l^p."""
         if end < 3:
             return np.nan
-        h = self.sizes[end - 1] / self.sizes[end - 3 : end]
+        l = self.sizes[end - 1] / self.sizes[end - 3 : end]
         first, second = np.diff(self.values[end - 3 : end])
 
         def misfit(p: float) -> float:
-            return float(first * (h[2] ** p - h[1] ** p) - second * (h[1] ** p - h[0] ** p))
+            return float(first * (l[2] ** p - l[1] ** p) - second * (l[1] ** p - l[0] ** p))
 
         return brentq(misfit, 0.05, 30) if misfit(0.05) * misfit(30) < 0 else np.nan
 

@@ -5,6 +5,7 @@ delivered. A file that still has one of those fingerprints has not been edited.
 """
 
 import json
+import re
 import shutil
 from hashlib import sha256
 from itertools import count
@@ -12,7 +13,7 @@ from pathlib import Path
 
 from .errors import InputError
 
-__all__ = ["fresh", "update"]
+__all__: list[str] = []
 
 STATE, MANIFEST, VERSION = ".femlite", "course.json", 1
 START_PAGE = "00-start-here.ipynb"
@@ -110,7 +111,8 @@ def fresh(folder: str | Path, lesson: str) -> Path:
     """Put a clean copy of a lesson ("03a") or problem set ("problems/03") beside the student's."""
     names = {p.as_posix().removesuffix(".ipynb"): p for p in _files() if p.suffix == ".ipynb"}
     short = {name.split("-")[0]: path for name, path in names.items()}
-    name = (names | short).get(lesson.lower().replace("\\", "/").removesuffix(".ipynb"))
+    wanted = lesson.lower().replace("\\", "/").removesuffix(".ipynb")
+    name = (names | short).get(re.sub(r"\b(\d[a-z]?)$", r"0\1", wanted))  # "3a" is "03a"
     if name is None:
         raise InputError(f"There is no lesson {lesson!r}. Choose from {', '.join(short)}.")
     copy = _beside(Path(folder).expanduser().resolve() / name, "fresh")

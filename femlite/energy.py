@@ -195,9 +195,8 @@ def axisymmetric(material: Elastic, points: Array, harmonic: int = 0) -> Theory:
     n = 0, v is constant round the axis: it is the twist. The material's x, y, z are r, theta, z.
     """
     n, r = harmonic, points[..., :1]
-    order = np.array(
-        [0, 1, 2, 4, 3, 5]
-    )  # a solid's strains, as (r, theta, z, zr, r theta, theta z)
+    # A solid's strains, as (r, theta, z, zr, r theta, theta z).
+    order = np.array([0, 1, 2, 4, 3, 5])
     return Theory(
         fields=("u", "v", "w"),
         strains=lambda d: [

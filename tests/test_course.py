@@ -57,7 +57,7 @@ def test_a_lost_record_or_a_damaged_lesson_costs_no_work(folders):
 
 def test_fresh_copies_go_beside(folders, capsys):
     _, own = folders
-    for lesson in ("03a", "03A", "problems/03"):
+    for lesson in ("03a", "3A", "problems/3"):
         assert main(["lab", str(own), "--fresh", lesson, "--copy-only"]) == 0
     assert names(own)[:2] == ["03a-ritz-fresh-2.ipynb", "03a-ritz-fresh.ipynb"]
     assert (own / "problems" / "03-fresh.ipynb").exists()

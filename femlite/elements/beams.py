@@ -53,7 +53,7 @@ def bending(
 class Beam(Member):
     """A slender beam along x that bends in the x-y plane: v and rz = dv/dx. It needs A and Iz.
 
-    It is cubic on line2, where frequency errors fall as h^4, and quintic on line3 (h^8).
+    It is cubic on line2, where frequency errors fall as l^4, and quintic on line3 (l^8).
     ``gauss`` sets the number of points for the stiffness, to show what too few do.
 
     >>> from femlite import Material, Section
@@ -92,7 +92,7 @@ class TimoshenkoBeam(Member):
 
     - "linked" ties rz to v by the static equation, and never locks. On line2 it is exact for
       nodal loads; on line3 it is Dawe's element. The link leaves out rotary inertia, so on fine
-      meshes the frequency errors of both fall only as h^2.
+      meshes the frequency errors of both fall only as l^2.
     - "independent" interpolates v and rz separately: linear on line2, cubic on line4. The linear
       one locks when slender, unless ``reduced`` integrates the shear with one point fewer than
       the cell has nodes. Shear strain is then meaningful only at those points.

@@ -17,7 +17,7 @@ from .member import Fields, Member, nodal
 class Rod(Member):
     """A rod that stretches: DOF u. It needs the section's A.
 
-    The cell sets the order: on line2, line3 and line4, frequency errors fall as h^2, h^4 and h^6.
+    The cell sets the order: on line2, line3 and line4, frequency errors fall as l^2, l^4 and l^6.
     On a 2-D or 3-D mesh of line2 cells it is a pin-ended truss bar, with u v or u v w.
 
     >>> from femlite import Material, Section

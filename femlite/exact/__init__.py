@@ -1,13 +1,14 @@
 """Closed-form and series solutions, to compare approximate ones with."""
 
 from .continuum import sliding_block, sphere
-from .deep_beam import timoshenko
+from .deep_beam import TimoshenkoModes, timoshenko
 from .members import ExactModes, beam, rod, shaft
 from .plates import PlateModes, circular_plate, plate, thick_plate
 
 __all__ = [
     "ExactModes",
     "PlateModes",
+    "TimoshenkoModes",
     "beam",
     "circular_plate",
     "plate",

@@ -27,7 +27,9 @@ from .members import BEAM_ENDS, ExactModes, _constants, end_conditions, fraction
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class _DeepModes(ExactModes):
+class TimoshenkoModes(ExactModes):
+    """Exact modes of a deep beam, whose sections turn by other angles than the slope."""
+
     def rotation(self, x: ArrayLike) -> Array:
         """The rotations of the cross-sections, (len(x), k)."""
         return self._shape(fractions(x, self.length), -1) / self.length
@@ -35,10 +37,10 @@ class _DeepModes(ExactModes):
 
 def timoshenko(
     material: Material, section: Section, length: float, ends: Sequence[str], k: int
-) -> _DeepModes:
+) -> TimoshenkoModes:
     """The k lowest modes (at most 200) of a deep beam, with ends as for `beam`.
 
-    The result also has ``rotation(x)``. Modes above the cut-off frequency are included.
+    Modes above the cut-off frequency are included.
 
     >>> deep = Material(E=1.0, nu=1 / 3, rho=1.0), Section(A=1.0, Iz=0.08**2, kappa=2 / 3)
     >>> (timoshenko(*deep, 1.0, ("clamped", "free"), 3).omega / 0.08).round(3)
@@ -57,7 +59,7 @@ def timoshenko(
         return np.column_stack(columns) / np.sqrt(mass * L)
 
     roots = np.r_[np.zeros(len(lines)), [mode.root for mode in elastic]]
-    return _DeepModes(roots * np.sqrt(EI / mass) / L**2, L, shape)
+    return TimoshenkoModes(roots * np.sqrt(EI / mass) / L**2, L, shape)
 
 
 class _Mode:

@@ -9,6 +9,7 @@ from scipy.spatial.transform import Rotation
 import femlite as fl
 from femlite.elements import Frame2D, Frame3D, HermiteRod, Rod, Shaft, TimoshenkoBeam
 from femlite.elements.frames import rigid_arm
+from femlite.quadrature import gauss
 
 a = 0.7
 ENDS, BAR = [-a, a], fl.Section.rectangle(0.02, 0.05)
@@ -30,6 +31,23 @@ def test_rods_and_shafts():
     shaft = Shaft(UNIT, fl.Section(J=2.6 * 3, Ip=5))
     close(shaft.stiffness(ENDS), 3 * ROD.stiffness(ENDS))
     close(shaft.mass(ENDS), 5 * ROD.mass(ENDS))
+
+
+def test_four_node_functions_of_petyts_problem_3_17():
+    xi = np.linspace(-1, 1, 7)
+    ends, inner = (9 * xi**2 - 1) / 16, 9 * (1 - xi**2) / 16
+    printed = [ends * (1 - xi), ends * (1 + xi), inner * (1 - 3 * xi), inner * (1 + 3 * xi)]
+    close(fl.shapes.lagrange("line4")(xi), np.transpose(printed))
+
+
+def test_a_rods_mass_needs_two_gauss_points_as_in_petyts_example_3_11():
+    def mass(n):
+        xi, weights = gauss(n)
+        N = fl.shapes.lagrange("line2")(xi)
+        return a * N.T @ (weights[:, None] * N)
+
+    close(mass(2), np.array([[2, 1], [1, 2]]) * a / 3)
+    assert np.linalg.matrix_rank(mass(1)) == 1
 
 
 def bending(p, q, r, s, t, u):

@@ -311,7 +311,7 @@ def _():
 
 
 @case("Petyt, section 3.9", "error of the two-node deep element with 8, 16, 32 cells",
-      "0.01776 0.004421 0.001104", note="Not printed: it shows the rate h^2.")  # fmt: skip
+      "0.01776 0.004421 0.001104", note="Not printed: it shows the rate 2.")  # fmt: skip
 def _():
     return [deep_cantilever(0.08, n, 1)[2] for n in (8, 16, 32)]
 
