@@ -11,7 +11,7 @@ from femlite import eigen, reduction
 
 from . import case
 
-HAND = "The print carries the rounding of a hand calculation."
+HAND = "The print differs in its last digit."
 
 
 def tri(diagonal, off):
@@ -63,7 +63,7 @@ def _():
 
 @case("Petyt, Example 8.4", "the free chain shifted by -2: eigenvalues and determinant",
       "2.000000 2.500000 4.500000 90.00000", printed="2 2.5 4.5 70",
-      note="The determinant is a misprint: the example's own expansion gives 90.")  # fmt: skip
+      note="The example's own expansion of the determinant gives 90.", cause="misprint")  # fmt: skip
 def _():
     shifted = eigen.standard_form(*FREE, shift=-2).A
     return [roots(eigen.jacobi(shifted)), eigen.sturm_sequence(*FREE, -2).minors[-1]]
@@ -135,9 +135,9 @@ def _():
 @case("Petyt, Example 8.12", "the first vector after seven rotations, and its mode shape",
       "0.6324801 0.4472136 0.6324310 0.447231 0.4472136 0.4471962",
       printed="0.6325 0.4076 0.6325 - - -",
-      note="0.4076 is a misprint: with it the column is not of unit length. The text puts the gap "
+      note="With 0.4076 the printed column is not of unit length. The text puts the gap "
       "between these vectors and the modes down to too few rotations, but they are vectors of "
-      "the standard form, and multiplying by L^-T closes it.")  # fmt: skip
+      "the standard form, and multiplying by L^-T closes it.", cause="misprint")  # fmt: skip
 def _():
     shape = eigen.jacobi(*FREE, steps=7).shapes[:, 0]
     return [eigen.cholesky(FREE[1]).T @ shape, shape]
@@ -283,11 +283,11 @@ def annulus_by_bessel(n, near, nu=0.3):
     return brentq(determinant, 0.97 * near**0.5, 1.03 * near**0.5, xtol=1e-13) ** 2
 
 
-@case("Petyt, Table 8.10", "the analytical column, by Bessel functions",
+@case("Petyt, Table 8.10", "the annulus's analytical column, by Bessel functions",
       "6.660367 6.552314 7.956487 13.27573 42.61421 44.63115 50.94727 62.05279",
       printed="6.66 6.33 7.96 13.3 42.6 44.6 50.9 62.1",
       note="6.33 disagrees with thin-plate theory, and with fine meshes of plate elements. The "
-      "table's difference of 3.6 % was worked from it; the true one is 0.2 %.")  # fmt: skip
+      "table's difference of 3.6 % was worked from it; ours is 0.2 %.")  # fmt: skip
 def _():
     sector = fl.mesh.annulus(0.3, 1.0, 20, 2, "quad4", degrees=6)
     model = fl.Model(sector, fl.elements.DKQ(fl.Material(E=12 * 0.91, nu=0.3, rho=1.0), 1.0))
@@ -334,7 +334,7 @@ def _():
 
 @case("Petyt, Problem 8.1", "three frequencies, and the third mode",
       "1.000000 2.000000 3.000000 -0.2000000 1.000000 -0.6000000", printed="1 2 3 -0.333 1 -1.5",
-      note="The third mode, as read, is not orthogonal to the other two.")  # fmt: skip
+      note="The third mode, as read, is not orthogonal to the other two.", cause="misprint")  # fmt: skip
 def _():
     modes = eigen.lr(*chain([9, 3, 9, 3], [3, 2, 3]))
     return [modes.omega, eigen.normalize(modes.shapes[:, 2])]
