@@ -1,4 +1,4 @@
-"""Mirror and cyclic symmetry of a model: which DOF is the image of which."""
+"""Mirror and cyclic symmetry of a model."""
 
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
@@ -11,14 +11,14 @@ from .._types import Array, Sparse
 from .._validate import choice, count, finite, number
 from ..eigen import Modes
 from ..eigen.sturm import diagonal
-from ..elements.element import ROTATIONS, TRANSLATIONS
 from ..elements.member import in_space
 from ..errors import InputError, ModelError
 from ..reduction import Reduction, Ring
-from ..reduction.basis import projected, rows, tied
+from ..reduction.basis import projected, tied
 from ..reduction.symmetry import PARITY, require_symmetry
+from .images import find, hinged_ends, turned
 from .modal import Modal
-from .nodes import STANDARD, TOLERANCE
+from .nodes import TOLERANCE
 
 AnyModes = TypeVar("AnyModes", bound=Modes)
 
@@ -39,14 +39,14 @@ class SectorRing(Ring):
         nodes, reached = np.flatnonzero(sector._in_use), np.zeros(len(U), bool)
         for j, shapes in enumerate(np.split(modes.shapes, self.sectors)):
             turn = np.linalg.matrix_power(self._turn, j)
-            images = whole._find((sector._xyz[nodes] - self._center) @ turn.T + self._center)
+            images = find(whole, (sector._xyz[nodes] - self._center) @ turn.T + self._center)
             for node in nodes[images < 0][:1]:
                 raise ModelError(
                     f"The whole model has no node for {sector._describe(node)} of sector {j}. "
                     "Mesh it as copies of the sector."
                 )
-            dofs, turned = sector._turned(nodes, turn, whole, images)
-            U[dofs], reached[dofs] = turned @ (sector.T @ shapes), True
+            dofs, motion = turned(sector, nodes, turn, whole, images)
+            U[dofs], reached[dofs] = motion @ (sector.T @ shapes), True
         for dof in np.flatnonzero(~reached)[:1]:
             raise ModelError(f"No sector gives {whole._describe_dof(dof)} of the whole model.")
         return replace(modes, shapes=U[whole._elimination.independent])
@@ -74,41 +74,48 @@ class Symmetric(Modal):
 
     def _reflection(self, axis: str, at: float) -> tuple[Array, Sparse]:
         """The DOFs that have a mirror image, and the rows that give its motion from K's DOFs."""
-        numbering, column = self._numbering, self._coordinates.index(axis)
-        nodes = np.flatnonzero(self._in_use)
-        offset = self._xyz[nodes, column] - at
-        whole = min(offset.max(), -offset.min()) > TOLERANCE * self._size
-        image = np.arange(len(self._xyz))
-        if whole:
-            image[nodes] = self._find(self._xyz[nodes] - 2 * np.outer(offset, np.eye(3)[column]))
-        else:
+        normal = np.eye(3)[self._coordinates.index(axis)]
+        Q, offset = np.eye(3) - 2 * np.outer(normal, normal), self._xyz @ normal - at
+        nodes, numbering = np.flatnonzero(self._in_use), self._numbering
+        hinged = np.flatnonzero(np.char.endswith(numbering.name, "'"))
+        if min(offset[nodes].max(), -offset[nodes].min()) <= TOLERANCE * self._size:  # a half
             nodes = self._choose(**{axis: at})  # type: ignore[arg-type]
-        dofs, sources, signs = [], [], []
-        for name, index in numbering.index.items():
-            if len(here := nodes[index[nodes] >= 0]):
-                for node in here[(image[here] < 0) | (index[image[here]] < 0)][:1]:
-                    raise ModelError(
-                        f"{name} at {self._describe(node)} has no mirror image in {axis} = {at:g}. "
-                        "Mesh the two sides alike, or model one half."
-                    )
-                dofs += [index[here]]
-                sources += [index[image[here]]]
-                signs += [np.full(len(here), _sign(name, axis))]
-        listed = np.concatenate(dofs)
-        reflected = diagonal(np.concatenate(signs)) @ self.T[np.concatenate(sources)]
-        if whole:
-            if len(listed) < numbering.size:
-                raise ModelError("DOFs inside cells cannot be mirrored. Model one half instead.")
-            full = reflected[np.argsort(listed)]
-            P = full[(free := self._elimination.independent)]
-            gap = (diagonal(self._lengths) @ (self.T @ P - full)).tocoo()
-            for dof in gap.row[abs(gap.data) > 1e-6 * self._lengths[free][gap.col]][:1]:
+            for node in np.intersect1d(nodes, numbering.node[hinged])[:1]:
                 raise ModelError(
-                    f"The supports are not symmetric: {self._describe_dof(dof)} is not held as "
-                    "its mirror image is."
+                    f"Half a model cannot say how the hinge at {self._describe(node)} joins the "
+                    "other half. Mirror the whole model, or hold the DOFs on the plane with fix."
                 )
-            require_symmetry(self.K, self.M, P, lambda i: self._describe_dof(free[i]))
-        return listed, reflected
+            dofs, motion = turned(self, nodes, Q, self, nodes)
+            return dofs, motion @ self.T
+
+        image = np.arange(len(self._xyz))
+        image[nodes] = find(self, self._xyz[nodes] - 2 * np.outer(offset[nodes], normal))
+        for node in nodes[image[nodes] < 0][:1]:
+            raise ModelError(
+                f"The model's {self._describe(node)} has no mirror image in {axis} = {at:g}. Mesh "
+                "the two sides alike, or model one half."
+            )
+        dofs, motion = turned(self, nodes, Q, self, image[nodes])
+        if len(dofs) + len(hinged) < numbering.size:
+            raise ModelError("DOFs inside cells cannot be mirrored. Model one half instead.")
+        # A mirror takes each DOF to just one other, with a sign.
+        source, sign = hinged_ends(self, image), np.zeros(numbering.size)
+        source[dofs] = np.where(source[dofs] < 0, motion.indices, source[dofs])
+        sign[dofs] = motion.data
+        sign[hinged] = np.where(np.char.startswith(numbering.name[hinged], f"r{axis}"), 1, -1)
+        reflected = diagonal(sign) @ self.T[source]
+        self._require_symmetry(reflected)
+        return np.arange(numbering.size), reflected
+
+    def _require_symmetry(self, reflected: Sparse) -> None:
+        P = reflected[(free := self._elimination.independent)]
+        gap = (diagonal(self._lengths) @ (self.T @ P - reflected)).tocoo()
+        for dof in gap.row[abs(gap.data) > 1e-6 * self._lengths[free][gap.col]][:1]:
+            raise ModelError(
+                f"The supports are not symmetric: {self._describe_dof(dof)} is not held or hinged "
+                "as its mirror image is."
+            )
+        require_symmetry(self.K, self.M, P, lambda i: self._describe_dof(free[i]))
 
     def cyclic(
         self, sectors: int, *, axis: str = "z", center: ArrayLike = (0, 0, 0), **where: Any
@@ -129,7 +136,7 @@ class Symmetric(Modal):
         left, origin = np.unique(self._choose(**where)), in_space(origin)
         W = np.cross(np.eye(3), np.eye(3)["xyz".index(choice("axis", axis, ("x", "y", "z")))])
         turn = np.eye(3) + np.sin(angle) * W + (1 - np.cos(angle)) * W @ W
-        ways = [(self._find((self._xyz[left] - origin) @ R.T + origin), R) for R in (turn, turn.T)]
+        ways = [(find(self, (self._xyz[left] - origin) @ R.T + origin), R) for R in (turn, turn.T)]
         right, turn = max(ways, key=lambda way: (way[0] >= 0).sum())
         for node in left[right < 0][:1]:
             raise ModelError(
@@ -137,10 +144,10 @@ class Symmetric(Modal):
                 f"{360 / sectors:g} degrees about {axis}, meets no node. Check the number of "
                 "sectors and the axis, and mesh both boundaries alike."
             )
-        dofs, turned = self._turned(left, turn, self, right)
-        own, next_ = turned @ self.T, self.T[dofs]
+        dofs, motion = turned(self, left, turn, self, right)
+        own, next_ = motion @ self.T, self.T[dofs]
         self._require_match(
-            left, right, dofs[_moves(own, turned, self.T) != (abs(next_).sum(1) > 0)]
+            left, right, dofs[_moves(own, motion, self.T) != (abs(next_).sum(1) > 0)]
         )
         return SectorRing(sectors, self.K, self.M, own, next_, self, turn, origin)
 
@@ -162,50 +169,7 @@ class Symmetric(Modal):
                         f"{self._describe(right[i])} than on the chosen side. Mesh both alike."
                     )
 
-    def _find(self, points: Array) -> Array:
-        """The node at each point, or -1."""
-        from scipy.spatial import KDTree  # slow to import, and seldom needed
-
-        nodes = np.flatnonzero(self._in_use)
-        distance, nearest = KDTree(self._xyz[nodes]).query(points)
-        return np.where(distance <= 10 * TOLERANCE * self._size, nodes[nearest], -1)
-
-    def _turned(
-        self, nodes: Array, turn: Array, target: "Symmetric", images: Array
-    ) -> tuple[Array, Sparse]:
-        """The target's DOFs at the images, and rows that give them by turning those at the nodes."""
-        index, size = self._numbering.index, self._numbering.size
-        for name in index:
-            if name.rstrip("'") not in STANDARD:
-                raise ModelError(f"The DOF {name} cannot be turned. Use elements that lack it.")
-        dofs: list[Array] = []
-        blocks: list[Any] = []
-        for names in (TRANSLATIONS, ROTATIONS):
-            for name, cosines in zip(names, turn):
-                has = target._having(name, images)
-                terms = [(n, c) for n, c in zip(names, cosines) if abs(c) > 1e-12]
-                fits = has == self._having(name, nodes)
-                fits &= ~has | np.all([self._having(n, nodes) for n, _ in terms], axis=0)
-                for node in nodes[~fits][:1]:
-                    raise ModelError(
-                        f"The sector's boundaries do not match: {self._describe(node)} cannot be "
-                        f"turned to give {name} at its partner. Check the axis and the elements."
-                    )
-                if has.any():
-                    dofs.append(target._numbering.index[name][images[has]])
-                    blocks.append(sum(c * rows(index[n][nodes[has]], size) for n, c in terms))
-        return np.concatenate(dofs), sparse.csr_array(sparse.vstack(blocks))
-
 
 def _moves(product: Sparse, A: Sparse, B: Sparse) -> Array:
     """Which rows of the product A B hold more than round-off."""
     return abs(product).sum(axis=1) > 1e-9 * (abs(A) @ abs(B)).sum(axis=1)
-
-
-def _sign(name: str, axis: str) -> float:
-    """-1 if a mirror across the axis reverses this DOF. Each derivative along it does so again."""
-    base = next((own for own in STANDARD if name.startswith(own)), "")
-    if not base or set(along := name.removeprefix(base)) - set("xyz"):
-        raise ModelError(f"The DOF {name} cannot be mirrored. Model one half, and use fix.")
-    turned = base == TRANSLATIONS["xyz".index(axis)] or (base in ROTATIONS and base[1] != axis)
-    return (-1.0) ** (turned + along.count(axis))

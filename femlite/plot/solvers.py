@@ -88,7 +88,7 @@ def mac(
 
 def nodal_diameters(ring: reduction.Ring, k: int = 3, *, ax: Axes | None = None) -> Figure | None:
     """The k lowest frequencies of a ring against the number of nodal diameters."""
-    hz, ax = ring.omega(k) / (2 * np.pi), ax or subplots()[0]
+    hz, ax = ring.family_omega(k) / (2 * np.pi), ax or subplots()[0]
     ax.plot(ring.diameters, hz, "o-", linewidth=1.2)
     ax.set(xlabel="nodal diameters", ylabel="frequency (Hz)", ylim=(0, None))
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))

@@ -62,7 +62,7 @@ class Ring:
         weights = np.tile(wave._weights[:, : self._size], self.sectors)
         return replace(wave, T=sparse.csr_array(spread @ wave.T), _weights=weights)
 
-    def omega(self, k: int = 1) -> Array:
+    def family_omega(self, k: int = 1) -> Array:
         """The k lowest frequencies for each number of nodal diameters, a pair counting as one.
 
         The shape is (sectors // 2 + 1, k), and NaN fills a row that has fewer than k.

@@ -265,7 +265,7 @@ def polar_sector(h=0.01, nu=0.3):
       note="The thickness is not stated, and is reconstructed as 0.01 of the outer radius. The "
       "print appears to be truncated, not rounded.")  # fmt: skip
 def _():
-    return reduction.cyclic(*polar_sector(), 18).omega(2)[:4].T
+    return reduction.cyclic(*polar_sector(), 18).family_omega(2)[:4].T
 
 
 def annulus_by_bessel(n, near, nu=0.3):
@@ -393,7 +393,7 @@ def _():
 @case("Petyt, section 8.8.2", "a ring of six masses, for 0 to 3 nodal diameters",
       "1.000000 2.000000 4.000000 5.000000")  # fmt: skip
 def _():
-    return reduction.cyclic([[2, -1], [-1, 1]], np.diag([1, 0]), [0], [1], 6).omega() ** 2
+    return reduction.cyclic([[2, -1], [-1, 1]], np.diag([1, 0]), [0], [1], 6).family_omega() ** 2
 
 
 @case("Petyt, section 8.8.4.1", "a clamped beam cut at 0.4: whole; 0, 2 and 4 fixed-interface modes",

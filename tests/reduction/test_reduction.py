@@ -208,7 +208,9 @@ def test_one_sector_gives_every_mode_of_the_ring(sectors, hub, sense):
     assert_modes_of(whole, modes, lapack(whole))
     assert (modes.omega == 0).sum() == (0 if hub else 6)
     assert_allclose(ring.modes(9).omega, modes.omega[:9])
-    assert_allclose(ring.omega(3)[2], modes.omega[modes.diameters == 2][:: 1 + (sectors > 4)][:3])
+    assert_allclose(
+        ring.family_omega(3)[2], modes.omega[modes.diameters == 2][:: 1 + (sectors > 4)][:3]
+    )
 
 
 def test_a_load_on_a_ring_goes_through_its_harmonics():
