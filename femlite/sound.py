@@ -55,11 +55,11 @@ class Sound(Tabular):
 
     __radd__ = __add__
 
-    def save(self, path: str | Path) -> None:
-        """Write a WAV file. An existing file is never replaced."""
+    def save(self, path: str | Path, *, overwrite: bool = False) -> Path:
+        """Write a WAV file. An existing file is replaced only with ``overwrite``."""
         if not len(self._audible().hz):
             raise InputError(self._table().title)
-        write_new(path, self._wav())
+        return write_new(path, self._wav(), overwrite=overwrite)
 
     def _audible(self) -> "Sound":
         heard = (self.hz >= _HEARD[0]) & (self.hz <= _HEARD[1]) & (self.amplitudes != 0)

@@ -9,15 +9,15 @@ from .._types import Array
 from .._validate import positive
 from ..errors import InputError, ModelError
 from ..model import Model
-from . import geometry, physics
+from . import geometry, physics, units, waves
 from .report import Finding, Report
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ModelReport(Report):
-    """The findings on a ``model``. `fl.plot.report` draws them."""
+    """The findings on a model, with its mass. `fl.plot.report` draws them."""
 
-    model: Model
+    _model: Model
 
     @property
     def mass(self) -> float:
@@ -26,9 +26,9 @@ class ModelReport(Report):
 
     @property
     def center_of_mass(self) -> Array:
-        """Its coordinates."""
+        """The coordinates of the centre of mass."""
         values = self["mass"].values
-        return np.array([values[axis] for axis in self.model._coordinates if axis in values])
+        return np.array([values[axis] for axis in self._model._coordinates if axis in values])
 
 
 def check_model(model: Model, *, hz: float | None = None) -> ModelReport:
@@ -46,13 +46,13 @@ def check_model(model: Model, *, hz: float | None = None) -> ModelReport:
     _ = model._numbering  # an empty model is an error, not a finding
     checks: dict[str, Callable[[Model], Finding]] = {
         "mass": physics.mass,
-        "units": physics.units,
+        "units": units.units,
         "pieces": geometry.pieces,
         "duplicates": geometry.duplicates,
         "hanging nodes": geometry.partners,
         "cell shapes": geometry.shapes,
         "mechanisms": physics.mechanisms,
-        "wavelength": lambda model: physics.fineness(model, top),
+        "wavelength": lambda model: waves.fineness(model, top),
     }
     findings: dict[str, Finding] = {}
     for name, check in checks.items():

@@ -1,26 +1,16 @@
-"""Checks on a model's mass, its free motions, its units and its fineness."""
+"""Checks on a model's mass and its free motions."""
 
 import numpy as np
 from scipy import sparse
 
-from .._properties import sample
 from .._types import Array
 from ..eigen.solver import solve_modes
-from ..elements.element import ROTATIONS, TRANSLATIONS, stack
+from ..elements.element import ROTATIONS, TRANSLATIONS
 from ..model import Model
-from ..model.numbering import Block
 from . import motions
-from .distortion import edge_lengths
 from .report import Finding, counted
 
 _MOST_MECHANISMS = 24
-# Consistent units, by what their units of length, stress and density are in SI.
-_SYSTEMS = {
-    "metres, kilograms and seconds": (1.0, 1.0, 1.0),
-    "millimetres, tonnes and seconds": (1e-3, 1e6, 1e12),
-    "inches, pounds force and seconds": (0.0254, 6894.757, 1.0687e7),
-    "micrometres, kilograms and seconds": (1e-6, 1e6, 1e18),
-}
 
 
 def _harmonic(model: Model) -> int | None:
@@ -113,132 +103,3 @@ def mechanisms(model: Model) -> Finding:
     return Finding(
         "fail", text, counts, np.unique(model._numbering.node[dofs[motion > 0.5 * motion.max()]])
     )
-
-
-def _systems(E: float, rho: float) -> list[str]:
-    """The systems in which a modulus and a density are those of some real solid."""
-
-    def real(name: str, E: float, rho: float) -> bool:
-        lightest = 300 if name.startswith("inches") else 10  # or MPa with kg/mm^3 would pass
-        return lightest <= rho <= 23000 and 1e5 <= E <= 1.3e12 and 15**2 <= E / rho <= 20000**2
-
-    return [name for name, (_, p, d) in _SYSTEMS.items() if real(name, E * p, rho * d)]
-
-
-def units(model: Model) -> Finding:
-    system, notes = None, []
-    for block in model._blocks:
-        element, points = block.element, block.coords.mean(axis=1, keepdims=True)
-        if (material := getattr(element, "material", None)) is None:
-            continue
-        stiff = (
-            sample(material.E, points) if hasattr(material, "E") else material.plane_stress(points)
-        )
-        E, rho = float(stiff.max()), float(sample(material.rho, points).max())
-        if rho == 0 or 1 in (E, rho):
-            continue
-        if not (fits := _systems(E, rho)):
-            text = (
-                f"E = {E:.4g} and rho = {rho:.4g} give a wave speed of {np.sqrt(E / rho):.3g}, and fit no "
-                "real solid in any usual units. Steel is 210e9 and 7850 in metres and kilograms, or "
-                "210e3 and 7.85e-9 in millimetres and tonnes."
-            )
-            return Finding("fail", text, {"wave speed": float(np.sqrt(E / rho))})
-        if system not in (None, *fits):
-            return Finding(
-                "fail", f"One material seems to be in {system}, and another in {fits[0]}."
-            )
-        system, depth = system or fits[0], _depth(block, points)
-        if depth and not 2e-5 < depth / model._size < 1:
-            notes.append(
-                f"{type(element).__name__} is about {depth:.3g} thick, but the model is "
-                f"{model._size:.4g} across. Are the mesh and the properties in the same units?"
-            )
-    if system is None:
-        return Finding("skipped", "There is no material with units to judge by.")
-    metres = model._size * _SYSTEMS[system][0]
-    if metres > 80 or (metres < 2e-3 and system.startswith("milli")):
-        notes.append(
-            f"The materials are in {system}, which makes the model {metres:.4g} m across. If it is "
-            "not, scale the mesh, as in mesh.mapped(lambda p: p / 1000)."
-        )
-    if notes:
-        return Finding("note", " ".join(notes))
-    return Finding("pass", f"The numbers fit {system}; the model is {metres:.4g} m across.")
-
-
-def _depth(block: Block, points: Array) -> float:
-    """A sheet's thickness or a member's girth, or 0. That of a plane slice is arbitrary."""
-    element, section = block.element, getattr(block.element, "section", None)
-    if section is not None and section.A is not None:
-        return float(np.sqrt(sample(section.A, points).max()))
-    return float(sample(getattr(element, "thickness", 0.0), points).max()) * _bends(block)
-
-
-def _bends(block: Block) -> bool:
-    return any(name in ROTATIONS for _, name in block.layout)
-
-
-def wavelengths(block: Block, omega: float) -> Array:
-    """For each cell, the length of the shortest wave that its theory carries at a frequency.
-
-    A wave exp(ikx) has the strains B(k), and travels if B^H D B - omega^2 rho is singular.
-    """
-    theory = block.element.theory(block.coords.mean(axis=1, keepdims=True))
-    fields, h = np.array(theory.fields), edge_lengths(block.cell, block.coords).max()
-    shortest = np.full(len(block.nodes), np.inf)
-    for axis in block.element.coordinates[: block.cell.dim]:
-
-        def stiffness(log_k: Array, axis: str = axis) -> Array:
-            k = np.exp(log_k)[..., None] / h
-
-            def d(field: str, along: str = "", /) -> Array:
-                return (1j * k) ** len(along) * (fields == field) * (set(along) <= {axis})
-
-            B = stack(theory.strains(d))
-            return B.conj().mT @ theory.D @ B
-
-        low = np.full((1, 1), -14.0)
-        high, diagonal = low + 24, np.einsum("...ii->...i", stiffness(low + 14)).real
-        idle = np.eye(len(fields)) * (diagonal == 0)[..., None]  # as a truss bar's sideways motion
-        for _ in range(24):  # bisection, for the largest k whose frequency is below omega
-            middle = (low + high) / 2
-            A = stiffness(middle)
-            root = np.sqrt(np.einsum("...ii->...i", A).real + (diagonal == 0))
-            A = (A - omega**2 * theory.rho * (diagonal != 0)[..., None] + idle) / root[..., None]
-            below = np.linalg.eigvalsh(A / root[..., None, :])[..., 0] < 0
-            low, high = np.where(below, middle, low), np.where(below, high, middle)
-        shortest = np.minimum(shortest, 2 * np.pi * h / np.exp(low[:, 0]))
-    return shortest
-
-
-def fineness(model: Model, hz: float | None) -> Finding:
-    if hz is None or not model._blocks:
-        return Finding(
-            "skipped",
-            "Give hz=, the highest frequency wanted."
-            if model._blocks
-            else "The model has no cells.",
-        )
-    worst, coarse = [], []
-    for block in model._blocks:
-        wave = wavelengths(block, 2 * np.pi * hz)
-        cells = wave / edge_lengths(block.cell, block.coords).max(axis=1)
-        cubic = block.cell.dim == 1 and any(
-            len(name) > 1 and name != "rx" for _, name in block.layout
-        )
-        cubic &= getattr(block.element, "interpolation", "") != "independent"
-        need, i = 4 if block.cell.degree > 1 or cubic else 12, cells.argmin()
-        worst.append((cells[i] / need, float(cells[i]), float(wave[i]), need))
-        coarse.append(block.nodes[cells < need].ravel())
-    share, cells_per_wave, length, need = min(worst)
-    values = {"wavelength": length, "cells": cells_per_wave}
-    text = f"At {hz:g} Hz a wave is {length:.3g} long, which is {cells_per_wave:.1f} of the largest cells."
-    if any(
-        b.cell.dim > 1 and {"u", "v"} <= set(model._has) and not _bends(b) for b in model._blocks
-    ):
-        text += " (A slender part also carries bending waves, which are shorter.)"
-    if share >= 1:
-        return Finding("pass", text, values)
-    advice = f" About {need} are needed: make them no longer than {length / need:.2g}."
-    return Finding("note", text + advice, values, np.unique(np.concatenate(coarse)))

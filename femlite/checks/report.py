@@ -32,7 +32,7 @@ class Finding:
 class Report(Tabular):
     """Findings by the name of the check, as in ``report["patch test"]``. It is true if none failed."""
 
-    title: str
+    _title: str
     findings: dict[str, Finding]
 
     @property
@@ -53,10 +53,10 @@ class Report(Tabular):
 
     def _table(self) -> Table:
         rows = [(name, f.verdict, f.text) for name, f in self.findings.items()]
-        return Table(dict(zip(("check", "verdict", "finding"), zip(*rows))), title=self.title)
+        return Table(dict(zip(("check", "verdict", "finding"), zip(*rows))), title=self._title)
 
     def __repr__(self) -> str:
-        wide, lines = max(map(len, self.findings)), [self.title]
+        wide, lines = max(map(len, self.findings)), [self._title]
         for name, finding in self.findings.items():
             head = f"{finding.verdict.replace('fail', 'FAIL'):8}{name:{wide}}  "
             lines.append(
@@ -72,7 +72,7 @@ class Report(Tabular):
             + cell.format("max-width:46em", escape(finding.text))
             for name, finding in self.findings.items()
         )
-        return f"<p>{escape(self.title)}</p><table><tr>{'</tr><tr>'.join(rows)}</tr></table>"
+        return f"<p>{escape(self._title)}</p><table><tr>{'</tr><tr>'.join(rows)}</tr></table>"
 
 
 def listed(items: list[str]) -> str:

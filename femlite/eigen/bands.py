@@ -20,13 +20,13 @@ _FEW = 30  # with no more modes than this below a band, it is simplest to find t
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CountedModes(Modes):
-    """Modes that Sturm counts have shown to be complete. ``below`` more lie lower than these."""
+    """Modes that Sturm counts have shown to be complete. ``numbers`` are their places in the spectrum."""
 
-    below: int
+    _below: int
 
     @property
     def numbers(self) -> range:
-        return range(self.below + 1, self.below + len(self) + 1)
+        return range(self._below + 1, self._below + len(self) + 1)
 
     def _table(self) -> Table:
         title = "no mode is missing" if len(self) else "the band holds no mode"

@@ -24,19 +24,22 @@ class ConvergenceWarning(UserWarning):
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """The state after one step. What a method does not have is None.
+    """The state of a classroom eigensolver after one step. What a method does not have is None.
 
-    ``values`` are the estimates of omega^2, and ``error`` is what the method drives to zero.
+    ``values`` are the estimates of omega^2, and ``error`` is what the method drives to zero. The
+    others are the transformed ``matrix``; the ``vectors`` (shapes so far, or Householder's z); a
+    rotation's ``plane`` and ``angle``; the ``shift`` (in bisection, the trial value); and
+    bisection's Sturm ``count`` and new ``bounds``.
     """
 
     values: Array
     error: float
-    matrix: Array | None = None  # the transformed matrix
-    vectors: Array | None = None  # the estimates of the shapes, or Householder's z
-    plane: tuple[int, int] | None = None  # of a rotation
+    matrix: Array | None = None
+    vectors: Array | None = None
+    plane: tuple[int, int] | None = None
     angle: float | None = None
-    shift: float | None = None  # in bisection, the trial value
-    count: int | None = None  # a Sturm count
+    shift: float | None = None
+    count: int | None = None
     bounds: tuple[float, float] | None = None
 
 

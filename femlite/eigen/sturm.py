@@ -38,7 +38,7 @@ def diagonal(entries: Array) -> Sparse:
     return sparse.csr_array(sparse.diags_array(entries))
 
 
-def count_below(K: Matrix, M: Matrix, omega: float) -> int:
+def count_below(K: Matrix, M: "Matrix | None", omega: float) -> int:
     """How many natural frequencies lie below omega (rad/s), from one factorisation.
 
     A frequency equal to omega is counted, so omega = 0 counts the rigid-body modes.
@@ -102,9 +102,10 @@ class SturmSequence(NamedTuple):
 
 
 def sturm_sequence(K: Matrix, M: "Matrix | None", eigenvalue: float) -> SturmSequence:
-    """The leading minors of K - eigenvalue M, as worked by hand. The last is the determinant.
+    """The leading minors of K - eigenvalue M, for a trial ``eigenvalue`` (omega squared).
 
-    A zero minor takes the sign opposite to the one before. M may be None, for the unit matrix.
+    The last is the determinant. A zero minor takes the sign opposite to the one before. M may be
+    None, for the unit matrix.
 
     >>> sturm_sequence([[3, -1, 0], [-1, 2, -1], [0, -1, 3]], None, 2.0)
     SturmSequence(minors=array([ 1.,  1., -1., -2.]), changes=1)

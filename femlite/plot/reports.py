@@ -1,5 +1,6 @@
 """Pictures that check a model: shrunk cells, the outline, the sparsity pattern, and a report."""
 
+from collections.abc import Callable
 from types import SimpleNamespace
 from typing import Any
 
@@ -8,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
@@ -72,12 +74,24 @@ def _finish(ax: Axes, xy: Array) -> Figure | None:
 
 
 def shrunk(
-    model: Model | Mesh, factor: float = 0.8, *, view: View = None, ax: Axes | None = None
+    model: Model | Mesh,
+    *,
+    factor: float = 0.8,
+    where: Callable[[Array], ArrayLike] | None = None,
+    view: View = None,
+    ax: Axes | None = None,
 ) -> Figure | None:
-    """Each cell shrunk towards its middle and coloured by its part, so that a missing one shows."""
+    """Each cell shrunk towards its middle and coloured by its part, so that a missing one shows.
+
+    ``where`` maps the array of nodes to a mask, and only the cells with all their nodes in it are
+    drawn: ``lambda p: p[:, 0] <= 0.3`` gives a section that shows the inside of a solid.
+    """
     if not 0 < number("factor", factor) <= 1:
         raise InputError(f"factor must be above 0 and at most 1, not {factor:g}.")
     xyz, cells, eye = _contents(model, view)
+    if where is not None:
+        cells = _within(cells, where, model.nodes)
+        shown = np.concatenate([nodes.ravel() for _, nodes, _ in cells])
     ax = ax or subplots()[0]
     polygons, colors = [np.empty((0, 4, 3))], [np.empty((0, 3))]
     for cell, nodes, part in cells:
@@ -102,7 +116,19 @@ def shrunk(
             linewidths=0.3,
         )
     )
-    return _finish(ax, xyz @ eye[:2].T)
+    return _finish(ax, (xyz if where is None else xyz[shown]) @ eye[:2].T)
+
+
+def _within(cells: list[Cells], where: Callable[[Array], ArrayLike], points: Array) -> list[Cells]:
+    mask = np.asarray(where(points) if callable(where) else None)
+    if mask.dtype != bool or mask.shape != points.shape[:1]:
+        raise InputError(
+            "where must give True or False for each node, as lambda p: p[:, 0] < 1 does."
+        )
+    kept = [(cell, nodes[mask[nodes].all(axis=1)], part) for cell, nodes, part in cells]
+    if not (kept := [own for own in kept if len(own[1])]):
+        raise InputError("No cell has all of its nodes among those chosen. Choose more.")
+    return kept
 
 
 def outline(model: Model | Mesh, *, view: View = None, ax: Axes | None = None) -> Figure | None:
@@ -132,8 +158,8 @@ def report(report: ModelReport, *, view: View = None, ax: Axes | None = None) ->
     if not isinstance(report, ModelReport):
         raise InputError("Give the result of fl.check_model(model).")
     ax = ax or subplots()[0]
-    shrunk(report.model, 0.88, view=view, ax=ax)
-    xyz, _, eye = _contents(report.model, view)
+    shrunk(report._model, factor=0.88, view=view, ax=ax)
+    xyz, _, eye = _contents(report._model, view)
     for (name, finding), marker in zip(report.findings.items(), "..xosD^+"):
         style: Any = {"color": RED if finding.verdict == "fail" else PURPLE, "fillstyle": "none"}
         if finding.verdict in ("fail", "note"):
@@ -149,16 +175,16 @@ def report(report: ModelReport, *, view: View = None, ax: Axes | None = None) ->
     return figure_of(ax)
 
 
-def sparsity(model: "Model | Matrix", *, axes: tuple[Axes, Axes] | None = None) -> Figure | None:
+def sparsity(model: "Model | Matrix") -> Figure | None:
     """The entries of K as numbered, and after renumbering by the reverse Cuthill-McKee method.
 
-    The titles give the bandwidth, and how many entries lie under the skyline of one triangle.
+    The titles give the half-bandwidth, and how many entries lie under the skyline of one triangle.
     """
     K = model.K if isinstance(model, Model) else symmetric("The matrix", model)
     n, entries = K.shape[0], K.tocoo()
     better = reverse_cuthill_mckee(sparse.csr_matrix(K), symmetric_mode=True)
     orders: list[Array] = [np.arange(n), better]
-    panels, pixels = axes or subplots(1, 2, (7, 3.8)), min(n, 240)
+    panels, pixels = subplots(1, 2, (7, 4)), min(n, 240)
     for ax, order, name in zip(panels, orders, ("as numbered", "renumbered")):
         place, top = np.argsort(order), np.arange(n)
         i, j = place[entries.row], place[entries.col]
@@ -171,6 +197,6 @@ def sparsity(model: "Model | Matrix", *, axes: tuple[Axes, Axes] | None = None) 
         image[i * pixels // n, j * pixels // n] = to_rgb(BLUE)
         ax.imshow(image, extent=(0, n, n, 0), interpolation="nearest")
         ax.spines[:].set_visible(True)
-        title = f"{name}\nbandwidth {heights.max() + 1}, skyline {heights.sum() + n:,}"
+        title = f"{name}\nhalf-bandwidth {heights.max():,}\nskyline {heights.sum() + n:,}"
         ax.set_title(title, fontsize="medium")
     return figure_of(panels[0])

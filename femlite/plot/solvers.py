@@ -110,14 +110,13 @@ def ring_shape(
         )
     turns = [np.linalg.matrix_power(ring._turn, j) for j in range(N)]
     points = np.vstack([(one.points - ring._center) @ R.T + ring._center for R in turns])
-    each = sparse.eye_array(len(one.points))
+    order = np.arange(len(points) + 1)  # a 3 x 3 block on the diagonal turns each point's motion
+    turning = sparse.bsr_array((np.repeat(turns, len(one.points), axis=0), order[:-1], order))
     starts = len(one.points) * np.arange(N)
     scene = replace(
         one,
         points=points,
-        motion=sparse.csr_array(
-            sparse.block_diag([sparse.kron(each, R) @ one.motion for R in turns])
-        ),
+        motion=turning.tocsr() @ sparse.kron(sparse.eye_array(N), one.motion, "csr"),
         curves=[np.vstack([own + start for start in starts]) for own in one.curves],
         links={name: np.vstack([own + s for s in starts]) for name, own in one.links.items()},
         grounds=np.add.outer(starts, one.grounds).ravel(),

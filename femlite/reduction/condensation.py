@@ -106,11 +106,11 @@ def each_part(modes: Any, parts: int) -> list[int]:
     return [validate.count("modes", value, least=0) for value in counts]
 
 
-def choose_masters(K: Matrix, M: Matrix, count: int, *, sequential: bool = True) -> Array:
+def choose_masters(K: Matrix, M: Matrix, count: int) -> Array:
     """The ``count`` DOFs left when those with the largest K_ii / M_ii are made slaves.
 
     Slaves are condensed one at a time, and the ratios renewed, which spreads the masters out.
-    ``sequential=False`` ranks the DOFs once instead. Of equal ratios, the last becomes a slave.
+    Of equal ratios, the last becomes a slave.
 
     >>> choose_masters([[2, -1, 0], [-1, 2, -1], [0, -1, 2]], np.diag([1, 0.1, 1]), 2)
     array([0, 2])
@@ -118,8 +118,6 @@ def choose_masters(K: Matrix, M: Matrix, count: int, *, sequential: bool = True)
     K, M = sturm.checked(K, M)
     n = K.shape[0]
     count = validate.count("The number of masters", count, most=n)
-    if not sequential:
-        return np.sort(np.argsort(_ratios(K, M), kind="stable")[:count])
     if n > _MOST_SEQUENTIAL:
         raise InputError(
             f"Choosing masters one at a time is for at most {_MOST_SEQUENTIAL:,} DOFs, not {n:,}. "

@@ -76,7 +76,7 @@ def test_springs_alone_and_shafts_alone():
 
 
 def places(report, name):
-    return report.model.nodes[report[name].nodes].round(6).tolist()
+    return report._model.nodes[report[name].nodes].round(6).tolist()
 
 
 def test_parts_that_are_not_joined():
@@ -253,7 +253,7 @@ def test_the_outline_shows_a_crack_and_shrinking_shows_each_cell():
     assert sum(drawn(fl.plot.outline(held(*halves)))) == 12
     assert sum(drawn(fl.plot.outline(held(*halves, join=False)))) == 16
     assert sum(drawn(fl.plot.outline(fl.mesh.box(1, 1, 1, 2, 2, 2)))) == 24
-    (cell,) = fl.plot.shrunk(square(1), 0.5).axes[0].collections[0].get_paths()
+    (cell,) = fl.plot.shrunk(square(1), factor=0.5).axes[0].collections[0].get_paths()
     assert cell.get_extents().bounds == pytest.approx((0.25, 0.25, 0.5, 0.5))
     plt.close("all")
 
@@ -262,6 +262,15 @@ def test_renumbering_a_shuffled_chain_makes_it_tridiagonal():
     order = [0, 5, 1, 4, 2, 3]
     chain = fl.Mesh(np.argsort(order), {"line2": np.c_[order[:-1], order[1:]]})
     before, after = fl.plot.sparsity(fl.Model(chain, E.Rod(STEEL, BAR))).axes
-    assert "bandwidth 6, skyline 15" in before.get_title()
-    assert "bandwidth 2, skyline 11" in after.get_title()
+    assert "half-bandwidth 5\nskyline 15" in before.get_title()
+    assert "half-bandwidth 1\nskyline 11" in after.get_title()
     plt.close("all")
+
+
+def test_a_section_shows_only_the_cells_on_one_side():
+    mesh = fl.mesh.box(3, 1, 1, 3, 2, 2)
+    (faces,) = fl.plot.shrunk(mesh, where=lambda p: p[:, 0] < 1.5).axes[0].collections
+    assert len(faces.get_paths()) == 4 * 6
+    for where, words in ((lambda p: p[:, 0] < 0.5, "No cell"), (lambda p: p, "True or False")):
+        with pytest.raises(fl.InputError, match=words):
+            fl.plot.shrunk(mesh, where=where)

@@ -71,10 +71,6 @@ def test_automatic_masters_spread_out_and_ties_go_to_the_first():
     model = member(BEAM, 30)
     assert_allclose(model.guyan(count=9).modes(3).omega, lapack(model)[:3], rtol=3e-3)
     assert list(reduction.choose_masters(2 * np.eye(3), np.eye(3), 2)) == [0, 1]
-    assert list(reduction.choose_masters(np.diag([3, 1, 2]), np.eye(3), 2, sequential=False)) == [
-        1,
-        2,
-    ]
 
 
 @pytest.mark.parametrize("n", [10, 200])
