@@ -16,10 +16,10 @@ def standard_vectors(draw: Draw) -> Choice:
         answer=r"$L^{-T} \psi$",
         others={
             r"$\psi$ itself": "A shares the eigenvalues of K and M, but not their eigenvectors.",
-            r"$L^{-1} \psi$": r"Nearly. Put $x = L^{-1}\psi$ into $Kx$: does $A$ appear?",
+            r"$L^{-1} \psi$": r"Nearly. Put $\phi = L^{-1}\psi$ into $K\phi$: does $A$ appear?",
             r"$L^T \psi$": "That goes the wrong way: it turns a mode shape into a vector of A.",
         },
-        hints=[r"Multiply $A\psi = \lambda\psi$ by $L$, and look for $Kx = \lambda Mx$."],
+        hints=[r"Multiply $A\psi = \lambda\psi$ by $L$, and look for $K\phi = \lambda M\phi$."],
         solution=r"$K(L^{-T}\psi) = \lambda L\psi = \lambda M (L^{-T}\psi)$.",
     )
 
@@ -70,7 +70,7 @@ def standard_form(draw: Draw) -> Value:
 
 @register("eigen-pivots", "Counting by pivots", "08a", "easy")
 def pivots(draw: Draw) -> Value:
-    k, sigma = draw.number("k", 2, 5), draw.number("sigma", 1.15, 1.75, 0.2)
+    k, sigma = draw.number("k", 2, 5), draw.number("sigma", 1.55, 1.85, 0.1)
     K, m = np.array([[k + 1, -1, 0], [-1, 3, -2], [0, -2, 2]]), np.array([1, 2, 1])
 
     def sequence(masses: Any, sign: int = 1) -> Any:
@@ -86,17 +86,21 @@ def pivots(draw: Draw) -> Value:
         $\sigma$?)""",
         answer=q,
         slips={
-            "Those are the determinants. Each pivot is one of them over the last.": np.cumprod(q),
+            "Those are the diagonal entries. Elimination changes all but the first.": K.diagonal()
+            - sigma * m,
+            "Those are the determinants. Each pivot is one of them over the one before.": np.cumprod(
+                q
+            ),
             "The middle mass is 2: subtract σM, not σI.": sequence(np.ones(3)),
-            "Elimination subtracts b² / q, whatever the sign of b.": sequence(m, -1),
+            "Elimination subtracts b² / d, whatever the sign of b.": sequence(m, -1),
         },
         hints=[
             r"The first pivot is $K_{11} - \sigma M_{11}$.",
-            r"$q_r = K_{rr} - \sigma M_{rr} - K_{r,r-1}^2 / q_{r-1}$.",
+            r"$d_r = K_{rr} - \sigma M_{rr} - K_{r,r-1}^2 / d_{r-1}$.",
         ],
-        solution=rf"""$q_1 = {k + 1:g} - {sigma:g} = {tex(q[0])}$, then
-        $q_2 = 3 - 2 \times {sigma:g} - 1/q_1 = {tex(q[1])}$ and
-        $q_3 = 2 - {sigma:g} - 4/q_2 = {tex(q[2])}$. The number of negative pivots, and so of
+        solution=rf"""$d_1 = {k + 1:g} - {sigma:g} = {tex(q[0])}$, then
+        $d_2 = 3 - 2 \times {sigma:g} - 1/d_1 = {tex(q[1])}$ and
+        $d_3 = 2 - {sigma:g} - 4/d_2 = {tex(q[2])}$. The number of negative pivots, and so of
         eigenvalues below $\sigma$, is {(q < 0).sum()}.""",
     )
 

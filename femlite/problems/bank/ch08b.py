@@ -16,7 +16,7 @@ def ghost_or_twin(draw: Draw) -> Choice:
         "from a ghost?",
         answer="Take Sturm counts just below and just above it.",
         others={
-            "Check that each shape satisfies $Kx = \\omega^2 Mx$.": "A ghost is a copy of a true "
+            "Check that each shape satisfies $K\\phi = \\omega^2 M\\phi$.": "A ghost is a copy of a true "
             "mode, so it passes that test.",
             "Take more steps, and see whether it goes away.": "Ghosts stay, and more of them come.",
             "It must be a ghost, as one start vector cannot find twins.": "Not in exact "
@@ -59,11 +59,11 @@ def band_cost(draw: Draw) -> Value:
             "Those are for a square plate. A cube has one more dimension.": [s**4, s**3],
         },
         hints=[
-            "Factorising costs $nb^2/2$, and a solution $2nb$.",
-            "The half-bandwidth $b$ is about the number of DOFs in one layer.",
+            "Factorising costs $n n_b^2/2$, and a solution $2 n n_b$.",
+            "The half-bandwidth $n_b$ is about the number of DOFs in one layer.",
         ],
-        solution=f"""$n$ grows by ${s}^3$ and $b$ by ${s}^2$. So $nb^2$ grows by ${s}^7$ and $nb$ by
-        ${s}^5$. This is why solid models become dear so quickly.""",
+        solution=f"""$n$ grows by ${s}^3$ and $n_b$ by ${s}^2$. So $n n_b^2$ grows by ${s}^7$ and
+        $n n_b$ by ${s}^5$. This is why solid models become dear so quickly.""",
     )
 
 

@@ -146,7 +146,7 @@ def absorbing_pile(draw: Draw) -> Value:
     )
 
 
-@register("modelling-broken-frame", "A frame that is too soft", "11a", "medium")
+@register("modelling-broken-frame", "A frame with a mistake", "11a", "medium")
 def broken_frame(draw: Draw) -> Choice:
     faults = {
         "join": "The crossbeam is not joined to one of the posts.",
@@ -173,7 +173,7 @@ def broken_frame(draw: Draw) -> Choice:
         answer=faults[fault],
         others={
             text: f'That is not so here. See what `fl.check_model` says under "{looks[key]}"'
-            + {"join": " and pieces.", "twice": " about cells."}.get(key, ".")
+            + {"join": ' and "pieces".', "twice": " about cells."}.get(key, ".")
             for key, text in faults.items()
             if key != fault
         },
