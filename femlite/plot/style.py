@@ -71,17 +71,8 @@ def offscreen(size: tuple[float, float]) -> Figure:
     return figure
 
 
-def png(figure: Figure, *, crop: bool = False) -> bytes:
-    buffer = BytesIO()
-    figure.savefig(
-        buffer,
-        format="png",
-        bbox_inches="tight" if crop else None,
-        pil_kwargs={"compress_level": 1},
-    )
-    return buffer.getvalue()
-
-
 def still(figure: Figure, text: str) -> dict[str, Any]:
     """What a notebook needs to show a figure."""
-    return {"image/png": b64encode(png(figure, crop=True)).decode(), "text/plain": text}
+    buffer = BytesIO()
+    figure.savefig(buffer, format="png", bbox_inches="tight", pil_kwargs={"compress_level": 1})
+    return {"image/png": b64encode(buffer.getvalue()).decode(), "text/plain": text}

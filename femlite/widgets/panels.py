@@ -5,8 +5,7 @@ from io import BytesIO
 from typing import Any
 
 import numpy as np
-from matplotlib.layout_engine import ConstrainedLayoutEngine
-from PIL import Image
+from matplotlib.image import imsave
 
 from ..plot.style import offscreen
 
@@ -19,7 +18,6 @@ class Panels:
 
     def __init__(self, size: tuple[float, float], rows: int, widths: Sequence[float]) -> None:
         self.figure: Any = offscreen(size)
-        self.figure.set_layout_engine("none")
         self._shape, self._widths = (rows, len(widths)), list(widths)
         self._build()
 
@@ -46,12 +44,12 @@ class Panels:
         if room and not (sliding and roomy):
             for ax in self.axes:  # or the layout would depend on the one before
                 ax.set_subplotspec(ax.get_subplotspec())
-            ConstrainedLayoutEngine().execute(self.figure)
+            self.figure.set_layout_engine("constrained")
             self._room = room
         self.figure.canvas.draw()  # savefig would draw it twice
-        buffer = BytesIO()
-        pixels = Image.fromarray(np.asarray(self.figure.canvas.buffer_rgba())).convert("RGB")
-        pixels.save(buffer, "png", compress_level=1)
+        self.figure.set_layout_engine("none")
+        buffer, pixels = BytesIO(), np.asarray(self.figure.canvas.buffer_rgba())
+        imsave(buffer, pixels, format="png", pil_kwargs={"compress_level": 1})
         return buffer.getvalue()
 
 
@@ -93,6 +91,6 @@ def _room(ax: Any) -> list[int]:
     if ax.axison:
         low, high = sorted(ax.get_ylim())
         ticks = ax.get_yticks()
-        labels = ax.yaxis.get_major_formatter().format_ticks(ticks)
+        labels = map(str, ax.yaxis.get_major_formatter().format_ticks(ticks))
         letters = max((len(s) for y, s in zip(ticks, labels) if low <= y <= high), default=0)
     return [*(len(text.splitlines()) for text in texts), letters, len(ax.child_axes)]
