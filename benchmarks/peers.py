@@ -1,7 +1,7 @@
-"""From a mesh to its ten lowest modes, against scikit-fem: `python benchmarks/peers.py [NAME ...]`.
+"""From a mesh to its ten lowest modes, against the peers: `python benchmarks/peers.py [NAME ...]`.
 
-Both run in this process on one thread, with the least full quadrature, and must agree. The ratio is
-of processor time, the better of two runs each. scikit-fem is in the `benchmarks` extra.
+All run in this process on one thread, in turn, and must agree. The ratio is of processor time, the
+best of five runs each. The peers are in the `benchmarks` extra.
 """
 
 import os
@@ -9,7 +9,9 @@ import sys
 from time import process_time
 
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
+os.environ["FEMLITE_QUIET"] = "1"
 
+import frames
 import numpy as np
 import skfem
 from scipy.sparse.linalg import eigsh
@@ -121,21 +123,32 @@ def tetrahedra():
     )
 
 
+def opensees():
+    return frames.ours, frames.opensees
+
+
+def pynite():
+    return frames.ours, frames.pynite
+
+
 def timed(run):
-    times = []
-    for _ in range(2):
-        start = process_time()
-        result = run()
-        times.append(process_time() - start)
-    return result, min(times)
+    start = process_time()
+    return run(), process_time() - start
 
 
-CASES = {case.__name__: case for case in (membrane, plate, block, triangles, tetrahedra)}
+CASES = {c.__name__: c for c in (membrane, plate, block, triangles, tetrahedra, opensees, pynite)}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or CASES:
-        ((hz, dofs), own), (peer_hz, peer) = map(timed, CASES[name]())
+        runs = CASES[name]()
+        rounds = [[timed(run) for run in runs] for _ in range(5)]
+        ((hz, dofs), own), (peer_hz, peer) = (
+            min(each, key=lambda r: r[1]) for each in zip(*rounds)
+        )
         difference = abs(hz / peer_hz - 1).max()
         if difference > 1e-5:
             sys.exit(f"{name}: the frequencies differ by {difference:.1e}")
-        print(f"{name:11} {dofs:7,} DOFs  {own:6.2f} s  peer {peer:6.2f} s  {peer / own:4.1f}x")
+        print(
+            f"{name:11} {dofs:7,} DOFs  {own:5.2f} s  peer {peer:5.2f} s  {peer / own:4.1f}x  "
+            f"frequencies within {difference:.0e}"
+        )

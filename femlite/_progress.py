@@ -14,7 +14,7 @@ _QUIET_FOR, _EVERY = float("inf") if os.environ.get("FEMLITE_QUIET") else 2.0, 0
 
 def progress(items: Iterable[T], doing: str, total: int | None = None) -> Iterator[T]:
     """Yield the items. After a few seconds, show how far the loop has come, and clear that at the end."""
-    total = len(items) if isinstance(items, Sized) else total
+    total = len(items) if total is None and isinstance(items, Sized) else total
     due, line = monotonic() + _QUIET_FOR, ""
     try:
         for done, item in enumerate(items):

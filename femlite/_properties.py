@@ -119,6 +119,15 @@ def per_cell(owner: Any, name: str = "") -> Iterator[tuple[str, Array]]:
             yield from per_cell(getattr(owner, field.name), label)
 
 
+def uniform(owner: Any) -> bool:
+    """Whether every property of an element is the same everywhere."""
+    if isinstance(owner, np.ndarray) or callable(owner):
+        return False
+    if is_dataclass(owner):
+        return all(uniform(getattr(owner, field.name)) for field in fields(owner))
+    return not isinstance(owner, tuple) or all(map(uniform, owner))
+
+
 def take(owner: T, pick: Callable[[Array], Array]) -> T:
     """A copy of an element with ``pick`` applied to each of its per-cell arrays."""
     result: Any = owner

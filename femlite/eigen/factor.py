@@ -1,77 +1,147 @@
-"""Factorisation of a sparse positive definite matrix, by the faster of two routes."""
+"""Cholesky's factors A = L L^T of a sparse matrix: in a band if it is narrow, or else by fronts."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
-from scipy import sparse
-from scipy.linalg import cho_solve_banded, cholesky_banded
-from scipy.sparse.csgraph import breadth_first_order, dijkstra, reverse_cuthill_mckee
-from scipy.sparse.linalg import splu
+from scipy.linalg import blas, cholesky, cholesky_banded, lapack
 
+from .. import _memory
+from .._progress import progress
 from .._types import Array, Sparse
+from .ordering import Front, dissection, narrowest, places
 
 Solve = Callable[[Array], Array]
 
-# A band is quickest until it holds this many times the entries of the matrix itself.
-_BAND_FILL = 25
-_WORTH_SWEEPING = 5000  # DOFs
+# A band is the quicker while it is this narrow, or has this few entries.
+_NARROW, _FEW = 150, 15_000_000
 
 
-def factorize(A: Sparse) -> Solve:
-    """A function that solves A x = b. Raises LinAlgError unless A is positive definite."""
-    n, entries = A.shape[0], A.tocoo()
+class Factors:
+    """Call it to solve A x = b, for a vector or for the columns of a matrix."""
+
+    def forward(self, b: Array) -> Array:
+        """L^-1 b."""
+        raise NotImplementedError
+
+    def back(self, y: Array) -> Array:
+        """L^-T y."""
+        raise NotImplementedError
+
+    def __call__(self, b: Array) -> Array:
+        if np.iscomplexobj(b):
+            return self(b.real) + 1j * self(b.imag)
+        return self.back(self.forward(b)) if b.size else np.zeros(b.shape)
+
+
+def factorize(A: Sparse) -> Factors:
+    """The factors of a symmetric matrix. Raises LinAlgError unless it is positive definite."""
     if not (A.diagonal() > 0).all():
         raise np.linalg.LinAlgError("a diagonal entry is not positive")
-    orders: list[Array] = [
-        np.arange(n),
-        reverse_cuthill_mckee(sparse.csr_matrix(A), symmetric_mode=True),
-    ]
-    if n > _WORTH_SWEEPING:
-        orders.append(_swept(A, orders[-1]))
-    places = [np.argsort(order) for order in orders]
-    widths = [int(abs(place[entries.row] - place[entries.col]).max()) for place in places]
-    best = int(np.argmin(widths))
-    order, place, width = orders[best], places[best], widths[best]
-    if n * width > _BAND_FILL * A.nnz:
-        return _general(A)
-
-    i, j = place[entries.row], place[entries.col]
-    lower = i >= j
-    band = np.zeros((width + 1, n), order="F")
-    band[(i - j)[lower], j[lower]] = entries.data[lower]
-    L = cholesky_banded(band, lower=True, overwrite_ab=True, check_finite=False)
-    return lambda b: cho_solve_banded((L, True), b[order], check_finite=False)[place]
+    A = A.tocsr()
+    order, width = narrowest(A)
+    n, task = len(order), f"Solving for {len(order):,} DOFs"
+    if width <= _NARROW or n * width <= _FEW:
+        _memory.require(16 * n * width, task)
+        return Band(A, order, width)
+    order, fronts = dissection(A)
+    _memory.require(storage(fronts), task)
+    return Fronts(A, order, fronts)
 
 
-def _swept(A: Sparse, order: Array) -> Array:
-    """Cuthill-McKee's numbering, restarted from the whole of its last front.
+def storage(fronts: list[Front]) -> float:
+    """The most bytes that `Fronts` holds at one time."""
+    most, kept = 0, 0
+    waiting: list[int] = []
+    for own, edge, halves in fronts:
+        size = own.stop - own.start + len(edge)
+        entries = size * (own.stop - own.start)
+        most = max(most, kept + sum(waiting) + size**2)
+        waiting[len(waiting) - halves :] = [len(edge) ** 2]
+        most, kept = max(most, kept + sum(waiting) + size**2 + 2 * entries), kept + entries
+    return 8.0 * most
 
-    From one corner of a long body the fronts are L-shaped. From its far end they are flat, and the
-    band is half as wide or less.
+
+class Band(Factors):
+    """LAPACK's factors of a band matrix."""
+
+    def __init__(self, A: Sparse, order: Array, width: int) -> None:
+        self._order, self._place = order.astype(np.intp), places(order).astype(np.intp)
+        i, j = np.repeat(self._place, np.diff(A.indptr)), self._place[A.indices]
+        lower, band = i >= j, np.zeros(len(order) * (width + 1))
+        band[(i + width * j)[lower]] = A.data[lower]
+        band = band.reshape(-1, width + 1).T  # each column of L, from its diagonal down
+        self._L = cholesky_banded(band, lower=True, overwrite_ab=True, check_finite=False)
+
+    @cached_property
+    def _mirrored(self) -> Array:
+        """L from its far corner. Memory is read twice as fast forwards as it is backwards."""
+        return self._L.ravel("F")[::-1].copy().reshape(self._L.shape, order="F")
+
+    def forward(self, b: Array) -> Array:
+        return lapack.dtbtrs(self._L, b[self._order], uplo="L")[0]
+
+    def back(self, y: Array) -> Array:
+        return lapack.dtbtrs(self._mirrored, y[::-1], uplo="U", trans="T")[0][::-1][self._place]
+
+
+class Fronts(Factors):
+    """The multifrontal method: substructures within substructures, each one a dense matrix.
+
+    A front's own DOFs are condensed out, and what is left on its edge is added into a later front.
     """
-    n = A.shape[0]
-    indices, starts = A.indices.astype(np.int32), A.indptr.astype(np.int32)  # as csgraph needs
-    links = sparse.csr_array((np.ones(A.nnz), indices, starts), shape=A.shape)
-    steps = dijkstra(links, indices=order[-1], unweighted=True)
-    if not np.isfinite(steps).all():  # separate pieces have no one far end
-        return order
-    front = order[steps[order] == steps.max()]
-    indices = np.r_[indices, front].astype(np.int32)  # one more node, joined to that front
-    starts = np.r_[starts, len(indices)].astype(np.int32)
-    rooted = sparse.csr_array((np.ones(len(indices)), indices, starts), shape=(n + 1, n + 1))
-    return breadth_first_order(rooted, n, return_predecessors=False)[1:]
+
+    def __init__(self, A: Sparse, order: Array, fronts: list[Front]) -> None:
+        self._order, self._place = order, places(order)
+        self._steps: list[tuple[slice, Array, Array]] = []
+        A = A[order]
+        columns, local = self._place[A.indices], np.zeros(len(order), np.intp)
+        condensed: list[tuple[Array, Array]] = []
+        for own, edge, halves in progress(fronts, "Factorising"):
+            dofs, s = np.r_[own, edge], own.stop - own.start
+            local[dofs] = np.arange(len(dofs))
+            F = np.zeros((len(dofs), len(dofs)), order="F")  # only its lower triangle is used
+            starts = A.indptr[own.start : own.stop + 1]
+            i, j = columns[starts[0] : starts[-1]], np.repeat(np.arange(s), np.diff(starts))
+            new = i >= own.start
+            F[local[i[new]], j[new]] = A.data[starts[0] : starts[-1]][new]
+            for _ in range(halves):
+                _add(F, local, *condensed.pop())
+            if s:
+                G, F = _condense(F, s)
+                self._steps.append((own, dofs, G))
+            condensed.append((edge, F))
+
+    def forward(self, b: Array) -> Array:
+        y = b[self._order].astype(float)
+        for own, dofs, G in self._steps:
+            change = G @ y[own]
+            y[own] = 0
+            y[dofs] += change
+        return y
+
+    def back(self, y: Array) -> Array:
+        x = y.copy()
+        for own, dofs, G in reversed(self._steps):
+            x[own] = G.T @ x[dofs]
+        return x[self._place]
 
 
-def _general(A: Sparse) -> Solve:
-    try:
-        lu = splu(
-            A.tocsc(),
-            permc_spec="MMD_AT_PLUS_A",
-            diag_pivot_thresh=0,
-            options={"SymmetricMode": True},
-        )
-    except RuntimeError as error:
-        raise np.linalg.LinAlgError(str(error)) from None
-    if (lu.perm_r != lu.perm_c).any() or not (lu.U.diagonal() > 0).all():
-        raise np.linalg.LinAlgError("a pivot is not positive")
-    return lu.solve
+def _add(F: Array, local: Array, edge: Array, S: Array) -> None:
+    """Add the lower triangle of S into F, some columns at a time."""
+    at, flat = local[edge], F.ravel(order="F")
+    for j in range(0, len(at), 64):
+        where = at[j : j + 64, None] * len(F) + at[j:]
+        np.add.at(flat, where.ravel(), S[j:, j : j + 64].ravel(order="F"))
+
+
+def _condense(F: Array, s: int) -> tuple[Array, Array]:
+    """Eliminate the first s DOFs of F. Returns their columns of L^-1, and the matrix that is left."""
+    L = cholesky(F[:s, :s], lower=True, check_finite=False)
+    if s == len(F):
+        return lapack.dtrtri(L, lower=1, overwrite_c=1)[0], np.empty((0, 0))
+    below = blas.dtrsm(1.0, L, F[s:, :s], side=1, lower=1, trans_a=1)
+    rest = blas.dsyrk(-1.0, below, 1.0, F[s:, s:], lower=1, overwrite_c=1)
+    inverse = lapack.dtrtri(L, lower=1, overwrite_c=1)[0]
+    below = blas.dtrmm(-1.0, inverse, below, side=1, lower=1, overwrite_b=1)
+    return np.vstack([inverse, below]), rest

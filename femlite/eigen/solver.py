@@ -8,7 +8,7 @@ from scipy.linalg import eigh
 from .._types import Array, Matrix, Sparse
 from .._validate import count
 from ..errors import ModelError
-from .factor import Solve, factorize
+from .factor import Factors, factorize
 from .lowest import lowest
 from .result import Modes, standardized
 
@@ -61,9 +61,9 @@ def solve_modes(
         # The second term serves DOFs with no stiffness at all, whose first term is zero.
         return np.sum(X * (K @ X), axis=0), round_off(sizes, X) + 1e-22 * scale
 
-    # Two spare modes complete a repeated root; more follow until one is clearly elastic.
+    # Spare modes are added until one is clearly elastic.
     shift, solve = _shifted(K, M, 1e-12 * scale)
-    for spare in (2, 8, 32):
+    for spare in (0, 8, 32):
         X = lowest(solve, M, int(wanted) + spare)
         values, noise = measure(X)
         if (values > 10 * noise).any() or X.shape[1] < wanted + spare:
@@ -85,9 +85,10 @@ def solve_modes(
     rigid = values < 10 * noise
     if energy is not None and (blurred := values < 1e8 * noise).any():
         last = np.flatnonzero(blurred)[-1] + 1
-        turn = eigh(energy(X[:, :last]))[1]
+        turn = eigh(E := energy(X[:, :last]))[1]
         X[:, :last] = X[:, :last] @ turn
-        values[:last], noise = energy(X[:, :last]).diagonal(), measure(X)[1]
+        E = energy(X[:, :last]) if rigid.any() else turn.T @ E @ turn  # a zero needs all its digits
+        values[:last], noise = E.diagonal(), measure(X)[1]
         rigid = values < 10 * noise
         if (values[rigid] > 1e-5 * noise[rigid] + 1e-21 * scale).any():
             raise ModelError(TOO_FINE)
@@ -97,7 +98,7 @@ def solve_modes(
     return standardized(values, X, M, np.minimum(noise, 1e-8 * values))
 
 
-def _shifted(K: Sparse, M: Sparse, shift: float) -> tuple[float, Solve]:
+def _shifted(K: Sparse, M: Sparse, shift: float) -> tuple[float, Factors]:
     """Factorise K + shift M, raising the shift if round-off leaves it short of definite."""
     for trial in shift * np.array([1, 1e3, 1e6]):
         try:

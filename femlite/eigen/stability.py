@@ -68,7 +68,7 @@ def solve_buckling(
     """
     wanted = count("The number of modes", k)
     shift, limit = _shift(K, KG, solve)
-    X = lowest(factorize(K + shift * KG), K, wanted)
+    X = lowest(factorize(K + shift * KG), K, wanted)[:, :wanted]
     inverse, turn = eigh(-X.T @ (KG @ X), energy(X) if energy else X.T @ (K @ X))
     if (found := np.count_nonzero(inverse > 1 / limit)) < wanted:
         raise ModelError(

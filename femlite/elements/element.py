@@ -180,23 +180,26 @@ class Element:
         """The motion whose total mass scales this DOF's diagonal mass."""
         return name if name in TRANSLATIONS else "w"
 
-    def _strain_energy(self, cell: Cell, X: Array, U: Array) -> Array:
-        """U^T k U summed over cells, for U (cells, dofs, n), by way of the strains.
+    def _strain_energy(self, cell: Cell, X: Array, U: Array, which: Array | slice) -> Array:
+        """U^T k U summed over cells, for U (cells, dofs, n) on the cells X[which], by way of strains.
 
         Forming k first would lose the energy of a nearly rigid motion in round-off.
         """
-        if (
-            type(self).stiffness is not Element.stiffness
-        ):  # k is given: its eigenvectors act as strains
-            k = self.stiffness(X)
+        if type(self).stiffness is not Element.stiffness:
+            k = self.stiffness(X)[which]  # k is given: its eigenvectors act as strains
             size = np.sqrt(abs(np.einsum("cii->ci", k)))[..., None]
             values, vectors = np.linalg.eigh(k / np.where(size * size.mT > 0, size * size.mT, 1))
             strains = vectors.mT @ (size * U)
             return np.einsum("cim,ci,cin->mn", strains, values * (abs(values) > 1e-13), strains)
         R = self.transformation(cell, X)
-        local = (U if R is None else R @ U)[:, None]
-        terms = self._strain_terms(cell, X)
-        return np.sum([integrate(B @ local, D, w).sum(axis=0) for B, D, w in terms], axis=0)
+        local, total = U if R is None else R[which] @ U, np.zeros((U.shape[-1],) * 2)
+        for B, D, weights in self._strain_terms(cell, X):
+            strains, stresses = (
+                (A.reshape(len(X), -1, A.shape[-1])[which] @ local).reshape(-1, len(total))
+                for A in np.broadcast_arrays(B, (weights[..., None, None] * D) @ B)
+            )
+            total += strains.T @ stresses
+        return total
 
     def _motion(
         self, cell: Cell, X: Array, at: Interpolation, names: Sequence[str], local: bool = False

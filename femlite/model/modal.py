@@ -56,6 +56,7 @@ class Modal(Statics):
         ``verify`` proves by Sturm counts that none was missed, or else raises. ``band_hz=(low,
         high)`` gives every mode in that band instead, and is always verified.
         """
+        self._require_room()
         mass = self.M.diagonal()
         if mass.any() and not mass.all():
             self._held(

@@ -111,10 +111,11 @@ class Nodes:
         for key in set(place) - set(self._coordinates):
             ways = ", ".join(f"{way}=" for way in (*self._coordinates, "nodes", "group", "where"))
             raise InputError(f"{key}= is not an option here. Choose nodes with {ways}.")
-        chosen = np.flatnonzero(self._in_use)
-        if not len(chosen):
+        if not len(self._xyz):
             raise ModelError("The model has no nodes yet. Give it a mesh, or call add_node.")
-        if nodes is not None:
+        if nodes is None:
+            chosen = np.flatnonzero(self._in_use)
+        else:
             chosen = indices("nodes", nodes, len(self._xyz)).ravel()
         if group is not None:
             if (group := str(group)) not in self._groups:

@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from .._properties import take
+from .._progress import progress
+from .._properties import take, uniform
 from .._types import Array, Sparse
 from ..cells import Cell
 from ..elements import Element
 from ..elements.element import BadCell
 from ..errors import ModelError
+from ..mesh.topology import distinct
 from .nodes import dof_order
 
 #: One linear combination of DOFs for each of some nodes, as terms (nodes, DOF name, coefficients).
@@ -20,6 +22,7 @@ from .nodes import dof_order
 Rows = list[tuple[Array, str, Array | float]]
 
 _BATCH = 2_000_000  # matrix entries formed at a time, which bounds the memory of assembly
+_FEW = 100  # cells, among which it is not worth looking for copies
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +56,24 @@ class Block:
     def batches(self) -> Iterator["Block"]:
         step = max(1, _BATCH // self.dofs.shape[1] ** 2)
         return (self.subset(slice(i, i + step)) for i in range(0, len(self.nodes), step))
+
+    def shapes(self) -> tuple["Block", Array | slice]:
+        """One cell of each shape, and which of those each cell is a shifted copy of, to the last bit.
+
+        Copies share their matrices. A ring's depend on where it is, and so may a user's element's.
+        """
+        element = self.element
+        ours = type(element).__module__.startswith("femlite.elements")
+        if len(self.nodes) > _FEW and ours and element.coordinates == "xyz" and uniform(element):
+            first, which = distinct((self.coords - self.coords[:, :1]).reshape(len(self.nodes), -1))
+            if 2 * len(first) < len(which):
+                return self.subset(first), which
+        return self, slice(None)
+
+    def shared(self, matrices: Callable[["Block"], Array]) -> Array:
+        """``matrices(self)``, worked out once for each shape of cell."""
+        shapes, which = self.shapes()
+        return shapes.compute(matrices)[which]
 
     def stretches(self) -> Array:
         """Rows (cells, nodes - 1, local DOFs): a member's stretch from its first node to the others.
@@ -149,7 +170,7 @@ class Numbering:
         """Add each cell's matrix into the rows and columns of its DOFs."""
         sums = [sparse.csr_array((self.size, self.size))]
         for block in self.blocks:
-            for batch in block.batches():
+            for batch in progress(block.batches(), "Assembling batches of cells"):
                 k, dofs = batch.compute(matrices), batch.dofs.astype(np.int32)
                 i, j = np.broadcast_arrays(dofs[:, :, None], dofs[:, None, :])
                 used = k != 0

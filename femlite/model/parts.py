@@ -80,8 +80,10 @@ class Parts(Nodes):
 
             points = np.pad(mesh.nodes, [(0, 0), (0, 3 - mesh.dim)])
             reach = TOLERANCE * np.ptp(np.vstack([self._xyz, points]), axis=0).max()
-            distance, nearest = KDTree(self._xyz).query(points, distance_upper_bound=reach)
-            index = np.where(np.isfinite(distance), nearest, -1)
+            low, high = points.min(axis=0) - reach, points.max(axis=0) + reach
+            near = np.flatnonzero(((self._xyz >= low) & (self._xyz <= high)).all(axis=1))
+            nearest = KDTree(self._xyz[near]).query(points, distance_upper_bound=reach)[1]
+            index = np.r_[near, -1][nearest]
         index[index < 0] = self._append(mesh.nodes[index < 0])
         return index
 

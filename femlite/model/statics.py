@@ -87,10 +87,13 @@ class Statics(Loads):
     @cached_property
     def _bound(self) -> Sparse:
         """The size of the terms that each entry of K was summed from."""
+        if self.T.nnz == self.T.shape[1]:
+            return abs(self.K)
         return sparse.csr_array(abs(self.T).T @ abs(self._full_K) @ abs(self.T))
 
     @cached_property
     def _solve(self) -> Solve:
+        self._require_room()
         return self._held(
             np.arange(self.K.shape[0]),
             "The model is a mechanism, so it cannot carry a static load: it can move without "

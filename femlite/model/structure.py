@@ -1,5 +1,6 @@
 """The global matrices: over all DOFs, and over the independent free ones."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,7 +14,8 @@ from ..elements import Element
 from ..elements.element import MASSES, TRANSLATIONS
 from ..errors import ModelError
 from ..mesh import Mesh
-from .numbering import Numbering, Rows
+from .capacity import require_room
+from .numbering import Block, Numbering, Rows
 from .parts import Parts
 
 
@@ -57,11 +59,14 @@ class Structure(Parts):
 
     @cached_property
     def _element_K(self) -> Sparse:
-        return self._numbering.assemble(lambda b: b.element.stiffness(b.coords))
+        return self._from_cells(lambda b: b.element.stiffness(b.coords))
 
     @cached_property
     def _element_M(self) -> Sparse:
-        return self._numbering.assemble(lambda b: b.element.mass(b.coords, self._mass))
+        return self._from_cells(lambda b: b.element.mass(b.coords, self._mass))
+
+    def _from_cells(self, matrices: Callable[[Block], Array]) -> Sparse:
+        return self._numbering.assemble(lambda block: block.shared(matrices))
 
     @cached_property
     def _full_K(self) -> Sparse:
@@ -103,7 +108,8 @@ class Structure(Parts):
         total = (G @ U).T @ (stiffness[:, None] * (G @ U))
         for block in self._numbering.blocks:
             for b in block.batches():
-                total += b.element._strain_energy(b.cell, b.coords, U[b.dofs])
+                shapes, which = b.shapes()
+                total += b.element._strain_energy(b.cell, shapes.coords, U[b.dofs], which)
         return total
 
     # Matrices over the independent free DOFs.
@@ -125,6 +131,10 @@ class Structure(Parts):
         if not len(result.independent):
             raise ModelError("Every DOF is held, so nothing can move. Use more cells, or free one.")
         return result
+
+    def _require_room(self) -> None:
+        if "K" not in vars(self):  # once K is there, the factorisation makes its own estimate
+            require_room(self._numbering, self.T.shape[1])
 
     @property
     def T(self) -> Sparse:

@@ -1,3 +1,6 @@
+import tracemalloc
+from functools import reduce
+
 import numpy as np
 import pytest
 from members import BEAM, member
@@ -5,7 +8,9 @@ from numpy.testing import assert_allclose
 from scipy import linalg, sparse
 
 import femlite as fl
-from femlite.eigen.factor import _swept, factorize
+from femlite.eigen.factor import Fronts, factorize, storage
+from femlite.eigen.largest import largest
+from femlite.eigen.ordering import dissection, narrowest
 
 
 def chain(n):
@@ -46,11 +51,10 @@ def test_a_wide_band_in_any_units(unit):
 
 def test_a_long_grid_is_numbered_across_its_width():
     A = sparse.csr_array(sparse.kron(chain(20), chain(300)))  # nine points to a stencil
-    corner_first = np.arange(6000)[::-1]
-    order, entries = _swept(A, corner_first), A.tocoo()
+    (order, width), entries = narrowest(A), A.tocoo()
     place = np.argsort(order)
     assert sorted(order) == list(range(6000))
-    assert abs(place[entries.row] - place[entries.col]).max() <= 22
+    assert abs(place[entries.row] - place[entries.col]).max() == width <= 22
     assert_allclose(factorize(A)(A @ np.ones(6000)), 1)
 
 
@@ -91,3 +95,70 @@ def test_too_fine_a_mesh_is_not_taken_for_a_free_one():
 def test_mistakes_are_named(K, M, k, message):
     with pytest.raises((fl.InputError, fl.ModelError), match=message):
         fl.eigen.modes(K, M, k)
+
+
+def grid(*sizes):
+    return sparse.csr_array(reduce(sparse.kronsum, map(chain, sizes)))
+
+
+def with_hub(A):
+    arms = -1e-3 * (np.arange(A.shape[0]) % 7 == 0)[:, None]
+    return sparse.block_array([[A, arms], [arms.T, [[1e3]]]])
+
+
+PATTERNS = {
+    "square": grid(30, 30),
+    "cube": grid(9, 9, 9),
+    "pieces": sparse.block_diag([grid(12, 12), sparse.eye_array(40), *[grid(5, 5)] * 20]),
+    "hub": with_hub(grid(25, 25)),
+    "dense": np.eye(60) + 1,
+}
+
+
+@pytest.mark.parametrize("name", PATTERNS)
+def test_fronts_solve_as_a_dense_solver_does(name):
+    random, A = np.random.default_rng(0), sparse.csr_array(PATTERNS[name])
+    shuffled = random.permutation(A.shape[0])
+    A, b = A[shuffled][:, shuffled], random.normal(size=(A.shape[0], 2)) * [1, 1j]
+    solve = Fronts(A, *dissection(A, 16))
+    assert_allclose(solve(b), np.linalg.solve(A.toarray(), b), atol=1e-11)
+    assert_allclose(A @ solve(b[:, 0].real), b[:, 0].real, atol=1e-11)
+
+
+def test_fronts_refuse_an_indefinite_matrix():
+    A = sparse.csr_array(grid(30, 30) - 0.03 * sparse.eye_array(900))  # the least root is 0.0205
+    with pytest.raises(np.linalg.LinAlgError):
+        Fronts(A, *dissection(A, 16))
+
+
+def test_the_memory_of_fronts_is_foreseen_and_less_than_a_band():
+    A = grid(26, 26, 26)
+    order, fronts = dissection(A)
+    tracemalloc.start()
+    Fronts(A, order, fronts)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert 0.8 < storage(fronts) / peak < 1.25
+    assert peak < 16 * A.shape[0] * narrowest(A)[1]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_no_root_is_missed_in_a_spectrum_of_clusters_and_copies(seed):
+    random = np.random.default_rng(seed)
+    centers = np.repeat(random.uniform(0.1, 1, 12) ** 3, random.integers(1, 7, 12))
+    split = random.choice([0, 1e-12, 1e-8, 1e-5, 1e-2]) * random.random(len(centers))
+    mu, k = np.r_[centers * (1 + split), 1e-3 * random.random(400)], random.integers(1, 25)
+    Y = largest(lambda y: mu * y, len(mu), k)[:, :k]
+    assert_allclose(mu @ Y**2, np.sort(mu)[::-1][:k], rtol=1e-9)
+    assert_allclose(mu[:, None] * Y, Y * (mu @ Y**2), atol=1e-14)
+
+
+def test_one_root_hundreds_of_times():
+    assert_allclose(fl.eigen.modes(4 * sparse.eye_array(900), sparse.eye_array(900), 5).omega, 2)
+
+
+def test_a_large_mass_matrix_of_low_rank():
+    pairs = np.kron(np.eye(3), np.ones((100, 100)))
+    assert_allclose(fl.eigen.modes(np.eye(300), pairs, 3).omega, 0.1)
+    with pytest.raises(fl.ModelError, match="only 3"):
+        fl.eigen.modes(np.eye(300), pairs, 5)
