@@ -124,6 +124,12 @@ def _():
         yield model.harmonic(f, 20, total=total, modes=modes).real
 
 
+@case("Petyt, Equation 10.213", "the two masses on a moving base, with the total motion expanded in one "
+      "mode", "2.000000 1.000000")  # fmt: skip
+def _():
+    return r.harmonic([[2000, -2000], [-2000, 5000]], np.eye(2), [0, 3000], 20, modes=1).real
+
+
 @case("Petyt, Section 10.4.1", "a half-sine lasting 0.25, 0.5, 1 and 1.5 periods: primary, then residual",
       "0.6666667 1.570796 1.732051 1.500000 0.9428090 1.570796 1.333333 0.000000")  # fmt: skip
 def _():
