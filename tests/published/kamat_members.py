@@ -78,7 +78,7 @@ def _():
       "the uniform load, and the two loads of the true optimum",
       "54.30 61.92 52.1449 59.9831 59.9831", printed="61.92 - - - -",
       note="The printed value is the design's second buckling load, with two half-waves. The "
-      "modulus, 500, is inferred from the printed ratio.")  # fmt: skip
+      "modulus, 500, is inferred from the printed ratio.", cause="traced")  # fmt: skip
 def _():
     best = column((P, P), elements=16, foundation=500)
     quarter = np.sqrt([0.3251, 0.9392, 1.3987, 1.6335])
@@ -169,7 +169,7 @@ def _():
 
 @case("Kamat, Figure 3.2", "pinned beam: gain in frequency (%) for n = 1, 2, 3 on 20 elements, and "
       "for n = 2 on 80", "0.00 6.08 11.06 6.52", printed="0 6 11.15 -",
-      note="The print is a little high for n = 3.")  # fmt: skip
+      note="The gain for n = 3 is not reproduced on this mesh.")  # fmt: skip
 def _():
     cases = [(1, 20), (2, 20), (3, 20), (2, 80)]
     return [100 * (beam((P, P), exponent=n, elements=m).gain ** 0.5 - 1) for n, m in cases]

@@ -23,7 +23,7 @@ wide = partial(pressed, sides=(3, 0.5), compression=(0, 1))
 sheared = partial(pressed, edges="SSSS", sides=(1, 1), shear=-1)  # pulls the thick diagonal
 
 ROUNDED = "The print differs by less than 0.2 %."
-SWAPPED = "The headline values of Tables 4.2 and 4.3 are swapped: each table's thicknesses give the other's."
+SWAPPED = "The thicknesses of each of Tables 4.2 and 4.3 give the value at the head of the other."
 CENTRE = "The centre mass, equal to the plate's, is inferred from the printed ratio. "
 K4_17 = "1.4171 1.1924 .7026 1.1224 1.1512 .1 .8140 .1 2.4004"
 K4_21 = "1.4055 1.1571 .7770 1.1571 1.1392 .1 .7770 .1 2.3872"
@@ -34,7 +34,7 @@ K4_20 = "1.4667 1.3382 1.0747 .7459 1.3382 1.14 .9067 0 1.0747 .9067 0 1.7026 .7
 # Table, what, model, thicknesses, printed; then the uniform, the design and the design cut 4 x 4.
 TABLES = [
     ("4.1", "vibrating strip", partial(vibrating, edges="GGGS"), "1.2250 1.1824 1.0874 .9128 .5924",
-     "117.25", "97.410 116.925 116.924", "The printed thicknesses give the value of the same beam."),
+     "117.25", "97.410 116.925 116.924", "Ours is also the optimum of the matching beam."),
     ("4.2", "vibrating 1 x 3 plate, short edges free", partial(long, edges="GGFS"),
      "1.7223 1.5458 1.0694 .1 .1 .1 1.7398 1.5557 1.0671", "408", "95.607 211.457 88.2", SWAPPED),
     ("4.3", "vibrating 1 x 3 plate", long, "2.3968 2.1484 1.4877 .1 .1 .1 .2405 .7470 1.6798",
@@ -48,7 +48,7 @@ TABLES = [
     ("4.7", "square with a centre mass", centre_mass, "1.7407 .1 .1 2.0592",
      "252", "72.347 252.043 246.1", CENTRE),
     ("4.8", "square with a centre mass", centre_mass, "2.8098 .1 .1 .1 1.9559 .1 .1 .1 3.6344",
-     "368.5", "72.047 333.684 238.2", f"{CENTRE}A misprint: the table's own ratio, 4.625, gives "
+     "368.5", "72.047 333.684 238.2", f"{CENTRE}The table's own ratio, 4.625, gives "
      "333. Thickness 1 is printed as 2.8189; the volume needs 2.8098."),
     ("4.9", "square with a centre mass", centre_mass,
      "2.388 1.3853 .1 .1 1.3853 1.3656 .1 .1 .1 .1 3.483 .1 .1 .1 .1 4.9928", "377",
@@ -68,19 +68,20 @@ TABLES = [
      "41.65", "39.489 0.62 0.46", "The thin element buckles by itself. The printed ratio implies "
      "83.3, more than any design reaches, so it is probably a higher mode."),
     ("4.17", "square in uniaxial compression", uniaxial, K4_17, "36.7", "39.480 71.374 2.87",
-     "A misprint: the table's own ratio, 1.81, gives 71.4."),
+     "The table's own ratio, 1.81, gives 71.4."),
     ("4.18", "square in biaxial compression", biaxial, "1.1493 .4828 .4828 1.8852", "31.15",
      "19.744 31.160 29.16", f"{ROUNDED} Thickness 4 is printed as 1.9852; the volume needs 1.8852."),
     ("4.19", "square in biaxial compression", biaxial,
      "1.4397 1.1840 .7951 1.1840 1.1636 0 .7951 0 2.4386", "38.05", "19.740 38.104", ROUNDED),
     ("4.20", "square in biaxial compression", biaxial, K4_20, "36.60", "19.740 36.641",
      f"{ROUNDED} Thicknesses 3 and 9 are printed as 1.1747; the volume needs 1.0747."),
-    ("4.21", "the same with h >= 0.1", biaxial, K4_21, "35.65", "19.740 35.663 1.53", ROUNDED),
-    ("4.22", "the same with true membrane forces", partial(biaxial, extensional=True),
+    ("4.21", "biaxial square, h >= 0.1", biaxial, K4_21, "35.65", "19.740 35.663 1.53", ROUNDED),
+    ("4.22", "biaxial square, true membrane forces", partial(biaxial, extensional=True),
      "1.4911 1.2502 .7625 1.2502 1.1512 .1 .7625 .1 2.1324", "30.90", "19.740 30.929 2.29", ROUNDED),
     ("4.23", "square in shear", sheared, K4_23, "29.45", "92.954 27.187 1.88",
      "The printed ratio, 3.17, implies 294.5, which is the design's fourth buckling load."),
 ]  # fmt: skip
+CAUSES = dict.fromkeys(["4.2", "4.3", "4.23"], "traced") | {"4.8": "misprint", "4.17": "misprint"}
 
 
 def grid(text):
@@ -102,9 +103,8 @@ def analysed(make, h, values):
 for table, what, make, text, printed, expected, note in TABLES:
     n = len(expected.split())
     what += ": the uniform plate and the printed design" + ", then that cut 4 x 4" * (n == 3)
-    case(
-        f"Kamat, Table {table}", what, expected, printed=f"- {printed}" + " -" * (n - 2), note=note
-    )(partial(analysed, make, grid(text), n))
+    case(f"Kamat, Table {table}", what, expected, printed=f"- {printed}" + " -" * (n - 2), note=note,
+         cause=CAUSES.get(table, ""))(partial(analysed, make, grid(text), n))  # fmt: skip
 
 
 @case("Kamat, Tables 4.4, 4.7, 4.14, 4.15, 4.21 and 4.22", "optima reached from the uniform plate",
@@ -120,7 +120,8 @@ def _():
 
 @case("Kamat, Tables 4.6, 4.9 and 4.20", "resizing continued from the printed design (4.6, 4.20), "
       "or begun from the uniform plate (4.9)", "3693 216.0 40.5", printed="3645 377 36.60",
-      note="Tables 4.6 and 4.20 had not converged. Table 4.9 is one local optimum of several.")  # fmt: skip
+      note="The designs of Tables 4.6 and 4.20 improve with more steps. That of Table 4.9 is a "
+      "better local optimum than ours.", cause="traced")  # fmt: skip
 def _():
     on = {"elements": 4, "tolerance": 1e-3, "iterations": 2000}
     return [
@@ -159,7 +160,7 @@ def square(n, thickness):
 
 @case("Kamat, Table 4.23", "the first four loads of the printed design",
       "27.187 28.768 145.168 295.103", printed="- - - 294.5",
-      note="294.5 is the printed ratio times the uniform plate's load.")  # fmt: skip
+      note="294.5 is not printed: it is the printed ratio times the uniform plate's load.")  # fmt: skip
 def _():
     model, _ = square(4, grid(K4_23).ravel())
     return model.buckling(model.prestress(Nxy=-1.0), 4).factors
@@ -180,7 +181,7 @@ def _():
       "rounded to 10, and as it is; the gain, and the gain with the ribs' load counted",
       "25.4 32.0 4.63 5.55", printed="25.6 - 3.56 -",
       note="The thesis takes 25.6 from a handbook. Its product with (5/6)^3 is 14.815, not 14.248, "
-      "which makes that gain 3.70.")  # fmt: skip
+      "which makes that gain 3.70. Our 4.63 has the rib stiffness unrounded.", cause="traced")  # fmt: skip
 def _():
     def coefficient(gamma):
         model, material = square(12, 1.0)

@@ -56,7 +56,7 @@ for n, row, printed in [
 
 case(f"{PAPER}, Table 2", "one element of free-plate modes: modes 1-4 and 9",
      "1.374964 2.018550 2.490586 3.669000 8.114612", printed="1.3081 2.0190 2.3646 3.3074 7.0672",
-     note="Not reproduced. One element is a Ritz method, so it cannot fall below the true values, "
+     note="One element is a Ritz method, so it cannot fall below the true values, "
      "as three of these printed ones do.")(partial(free, FreeModePlate, 1))  # fmt: skip
 case(f"{PAPER}, section 3", "the same element, n = 40: the limit is too high",
      "1.378468 2.507295 2.897122 3.870102 8.185006")(partial(free, FreeModePlate, 40))  # fmt: skip
@@ -139,7 +139,7 @@ for ends, row, printed, note in [
      f"{PI}, except the first."),
 ]:  # fmt: skip
     case(f"{PAPER}, Table 5", f"exact strip, {ends[0]}S{ends[1]}S", row, printed=printed,
-         note=note)(partial(exact, ends))  # fmt: skip
+         note=note, cause="traced" if note else "")(partial(exact, ends))  # fmt: skip
 
 
 @case(f"{PAPER}, section 5", "exact strip with unlike ends: CS, CF and SF, four modes each",

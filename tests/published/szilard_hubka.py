@@ -18,7 +18,7 @@ from . import case
 PAPER = "Szilard and Hubka"
 ORDER = "deflection, Rx, Ry, M1y, M2x, M3y, T"
 T_SLIP = (
-    "T is a misprint: the paper's own forces and moments balance only with about 0.0875, and its "
+    "The paper's own forces and moments balance only with T of about 0.0875, and its "
     "finite differences give 0.088. The others agree to 0.000002."
 )
 REBUILT = (
@@ -28,11 +28,11 @@ REBUILT = (
 case(f"{PAPER}, Table 1", f"73 terms: {ORDER}",
      "0.007230 0.249031 0.004118 0.070472 0.061107 0.006606 0.088036",
      printed="0.00723 0.249032 0.004117 0.070471 0.061107 0.006606 0.092353",
-     note=T_SLIP)(partial(paper.series, 73))  # fmt: skip
+     note=T_SLIP, cause="misprint")(partial(paper.series, 73))  # fmt: skip
 case(f"{PAPER}, Table 1", f"74 terms: {ORDER}",
      "0.007230 0.246866 0.004118 0.070463 0.061107 0.006606 0.086958",
      printed="0.00723 0.246867 0.004116 0.070464 0.061107 0.006606 0.092344",
-     note=T_SLIP)(partial(paper.series, 74))  # fmt: skip
+     note=T_SLIP, cause="misprint")(partial(paper.series, 74))  # fmt: skip
 
 
 @case(f"{PAPER}, Table 1", "the limit of the series, as the mean of 800 and 801 terms",
