@@ -12,15 +12,16 @@ of its differential equation. One cell to a member is enough.
 array([ 3.516015, 22.034492, 61.697214])
 """
 
-from .condensed import Condensed, edge_work
+from .condensed import Condensed, Roots, edge_work
 from .forced import flexibility, harmonic, matrix
 from .free import MemberModes, StripModes, count_below, modes, plate_modes, poles_below
-from .pulses import Pulse, pulse
+from .pulses import PulseResponse, pulse_response
 
 __all__ = [
     "Condensed",
     "MemberModes",
-    "Pulse",
+    "PulseResponse",
+    "Roots",
     "StripModes",
     "count_below",
     "edge_work",
@@ -30,5 +31,5 @@ __all__ = [
     "modes",
     "plate_modes",
     "poles_below",
-    "pulse",
+    "pulse_response",
 ]

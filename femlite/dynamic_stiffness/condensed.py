@@ -29,10 +29,11 @@ class Roots(Frequencies):
 
 
 class Condensed:
-    """A model seen from its nodes. With D = K - omega^2 M split between the nodal DOFs u and the
-    private ones v, its dynamic stiffness is S = D_uu - D_uv D_vv^-1 D_vu (Pestel, eq. 22).
+    """A model seen from its nodes, with each cell's private DOFs eliminated at each frequency.
 
-    The nodal DOFs are the first ``size`` of K's. The model is read once, when this is made.
+    Split Z = K - omega^2 M between the shared DOFs s and the private ones p. The dynamic stiffness
+    is S = Z_ss - Z_sp Z_pp^-1 Z_ps (Pestel, eq. 22). The shared DOFs are the first ``size`` of K's.
+    The model is read once, when this is made.
 
     >>> import femlite as fl
     >>> unit = fl.Material(E=1.0, rho=1.0), fl.Section(A=1.0, Iz=1.0)
@@ -52,29 +53,29 @@ class Condensed:
         self._K, self._M, self._C = model.K, model.M, model.C
 
     def _scaled(self, omega: float) -> tuple[Array, Array]:
-        """D with a diagonal near 1, and the factors that made it so."""
+        """Z with a diagonal near 1, and the factors that made it so."""
         omega = positive("omega", omega, zero_ok=True)
         sizes = self._K.diagonal() + omega**2 * self._M.diagonal()
         scale = 1 / np.sqrt(np.where(sizes > 0, sizes, 1))
         return scale[:, None] * (self._K - omega**2 * self._M).toarray() * scale, scale
 
     def _eliminate(self, omega: float, f: Array) -> tuple[Array, Array, Array, Array]:
-        """Scaled S and its load (eq. 24), D_vv^-1 [D_vu q] for recovering v, and the scale."""
-        (D, scale), n = self._scaled(omega), self.size
-        inner = solve(D[n:, n:], np.c_[D[n:, :n], (scale * f)[n:]], AT_POLE.format(omega))
-        outer = np.c_[D[:n, :n], (scale * f)[:n]] - D[:n, n:] @ inner
+        """Scaled S and its load (eq. 24), Z_pp^-1 [Z_ps f_p] to recover the rest, and the scale."""
+        (Z, scale), n = self._scaled(omega), self.size
+        inner = solve(Z[n:, n:], np.c_[Z[n:, :n], (scale * f)[n:]], AT_POLE.format(omega))
+        outer = np.c_[Z[:n, :n], (scale * f)[:n]] - Z[:n, n:] @ inner
         return outer[:, :-1].real, outer[:, -1], inner, scale
 
     def _vector(self, f: Load | ArrayLike) -> Array:
         return self._model.T.T @ self._model._full_load(f)
 
     def matrix(self, omega: float) -> Array:
-        """S over the nodal DOFs."""
+        """The dynamic stiffness S over the shared DOFs."""
         S, _, _, scale = self._eliminate(omega, np.zeros(self._K.shape[0]))
         return S / np.outer(scale[: self.size], scale[: self.size])
 
     def load(self, f: Load | ArrayLike, omega: float) -> Array:
-        """The load on the nodal DOFs, p - D_uv D_vv^-1 q, where q is the load on the private ones."""
+        """The condensed load on the shared DOFs, f_s - Z_sp Z_pp^-1 f_p."""
         _, load, _, scale = self._eliminate(omega, self._vector(f))
         return load / scale[: self.size]
 
@@ -89,16 +90,16 @@ class Condensed:
         return np.reshape(rows, (-1, len(vector)))
 
     def _spectrum(self, omega: float) -> tuple[int, Array]:
-        D, n = self._scaled(omega)[0], self.size
-        values, vectors = np.linalg.eigh(D[n:, n:])
+        Z, n = self._scaled(omega)[0], self.size
+        values, vectors = np.linalg.eigh(Z[n:, n:])
         # A private motion at its own pole cannot be eliminated, so it stays with the nodal DOFs.
-        far, coupling = abs(values) > 1e-4, D[:n, n:] @ vectors
-        S = D[:n, :n] - coupling[:, far] / values[far] @ coupling[:, far].T
+        far, coupling = abs(values) > 1e-4, Z[:n, n:] @ vectors
+        S = Z[:n, :n] - coupling[:, far] / values[far] @ coupling[:, far].T
         S = np.block([[S, coupling[:, ~far]], [coupling[:, ~far].T, np.diag(values[~far])]])
         return below(0, values[far]), np.linalg.eigvalsh(S)
 
     def count_below(self, omega: float) -> int:
-        """How many frequencies lie below omega: the negative eigenvalues of S and of D_vv."""
+        """How many frequencies lie below omega: the negative eigenvalues of S and of Z_pp."""
         found = below(*self._spectrum(omega))
         return max(found, int(np.sum(self._model.modes().omega == 0))) if omega else 0
 

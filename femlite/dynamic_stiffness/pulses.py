@@ -15,10 +15,11 @@ from ..response import FourierSeries, fourier
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Pulse:
-    """Call it with times for the displacements (len(t), dofs): ``forced(t) + free(t)``.
+class PulseResponse:
+    """The response to a pulse, as a forced part and a free part.
 
-    ``signal`` is the series that stands for the load's history, and ``forced`` the response to it.
+    Call it with times for the displacements (len(t), dofs): ``forced(t) + free(t)``. ``signal`` is
+    the series that stands for the load's history, and ``forced`` the response to it.
     """
 
     signal: FourierSeries
@@ -42,46 +43,43 @@ class Pulse:
         return self.forced(t) + self.free(t)
 
     def __repr__(self) -> str:
-        return f"<Pulse: {len(self.signal.omega) - 1} terms, to t = {self.signal.period / 2:g}>"
+        return f"<PulseResponse: {len(self.signal.omega) - 1} harmonics, to t = {self.signal.period / 2:g}>"
 
 
-def pulse(
+def pulse_response(
     model: Model,
     f: Load | ArrayLike,
     signal: Callable[[Array], Any],
     duration: float,
     *,
-    terms: int = 200,
+    harmonics: int = 200,
     extension: str = "odd",
     modes: int | None = None,
-) -> Pulse:
+) -> PulseResponse:
     """The undamped response, from rest, of any model to the load f times ``signal(t)``.
 
     The signal on 0 <= t <= duration is continued as an "odd" function (sines) or an "even" one
     (cosines), with harmonics at j pi / duration. None may fall on a natural frequency. With sines,
-    a load that starts with a jump converges only as 1 / terms. The free vibration is made of the
+    a load that starts with a jump converges only as 1 / harmonics. The free vibration is made of the
     lowest ``modes``, by default all. ``model.transient`` does the same job, with damping.
     """
     if not isinstance(model, Model) or not callable(signal):
-        raise InputError("pulse takes a Model, a load, a function of time, and then a duration.")
+        raise InputError(
+            "pulse_response takes a Model, a load, a function of time, and then a duration."
+        )
     if model.C.count_nonzero():
         raise ModelError("This method has no damping, but the model has dashpots. Use transient.")
-    T, odd = (
-        positive("duration", duration),
-        choice("extension", extension, ("odd", "even")) == "odd",
-    )
+    T = positive("duration", duration)
+    odd = choice("extension", extension, ("odd", "even")) == "odd"
 
     def continued(t: Array) -> Array:
         return np.where(odd & (t > T), -1, 1) * finite("The signal", signal(T - abs(t - T)))
 
-    series, found = (
-        fourier(continued, 2 * T, count("terms", terms, most=10_000)),
-        model.modes(modes),
-    )
+    series = fourier(continued, 2 * T, count("harmonics", harmonics, most=10_000))
+    found = model.modes(modes)
     j = np.rint(found.omega * T / np.pi)
-    for i in np.flatnonzero((abs(found.omega * T / np.pi - j) < 1e-6) & (j >= odd) & (j <= terms))[
-        :1
-    ]:
+    resonant = (abs(found.omega * T / np.pi - j) < 1e-6) & (j >= odd) & (j <= harmonics)
+    for i in np.flatnonzero(resonant)[:1]:
         raise ModelError(
             f"Harmonic {j[i]:.0f} falls on the frequency of mode {i + 1}, so the forced and the "
             "free part are both infinite. Change the duration a little"
@@ -90,4 +88,4 @@ def pulse(
     forced = model.periodic(f, series)
     initial = forced.amplitudes.sum(axis=0).real, -(forced.omega @ forced.amplitudes).imag
     u, v = (-(found.shapes.T @ (model.M @ x))[:, None] * found.shapes.T for x in initial)
-    return Pulse(series, forced, found.omega, (u, v))
+    return PulseResponse(series, forced, found.omega, (u, v))

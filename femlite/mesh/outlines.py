@@ -85,8 +85,10 @@ def mosaic(
     cell: str = "quad4",
     halve_boundary: bool = False,
 ) -> Mesh:
-    """The squares of side ``size`` whose centres lie in a polygon. The grid starts at its least x
-    and y. The arguments and groups are as for `polygon`; any 2-D cell will do.
+    """The squares of side ``size`` whose centres lie in a polygon.
+
+    The grid starts at the polygon's least x and y. The arguments and groups are as for `polygon`,
+    and any 2-D cell will do.
 
     Where the outline is oblique or curved, the mesh has steps: the group "staircase". They serve
     for a clamped or a free edge, but a simple support on them acts as a clamp, however fine they are.

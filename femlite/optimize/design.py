@@ -99,12 +99,12 @@ class Design(Tabular):
 
     @property
     def status(self) -> str:
-        """One of "converged", "stalled", "out of iterations" and "not an optimum"."""
+        """One of "converged", "stalled", "out of steps" and "not an optimum"."""
         return "converged" if self.converged else self._stopped
 
     @cached_property
     def history(self) -> list[Self]:
-        """The design at the start and after each iteration, ending with this one."""
+        """The design at the start and after each step, ending with this one."""
         plain = replace(self, _earlier=(), _stopped="not an optimum")
         return [*(replace(plain, _x=x) for x in self._earlier), self]
 
@@ -154,8 +154,8 @@ def optimized(
     maximum: float | None,
     method: str,
     start: ArrayLike | None,
-    iterations: int,
-    step: float,
+    steps: int,
+    power: float,
     tolerance: float,
     smooth: Array | None = None,
 ) -> D:
@@ -169,9 +169,11 @@ def optimized(
             f"With that {limit} size the elements would {fault} the volume. Sizes are multiples of "
             "the uniform size, so the minimum can be at most 1, and the maximum is at least 1."
         )
-    if positive("step", step) > 4:
-        raise InputError(f"step is the power of R that resizes: about 0.1 to 1, not {step:g}.")
-    most, tolerance = count("iterations", iterations, least=0), positive("tolerance", tolerance)
+    if positive("power", power) > 4:
+        raise InputError(
+            f"power is the exponent of R in the resizing rule: about 0.1 to 1, not {power:g}."
+        )
+    most, tolerance = count("steps", steps, least=0), positive("tolerance", tolerance)
     a = _checked("start", np.ones(shape) if start is None else start, shape)
     space = _space(build(1), a, lower, upper, smooth)
     path, ticks = [space.scaled(_variables(space, a))], progress(range(most), "Optimising")
@@ -182,11 +184,11 @@ def optimized(
 
     x = path[0]
     if most and method == "resize":
-        x = methods.resize(space, x, record, step, tolerance)
+        x = methods.resize(space, x, record, power, tolerance)
     elif most:
         x = methods.bound(space, x, record, tolerance)
     ticks.close()  # type: ignore[attr-defined]
-    stopped = "stalled" if len(path) <= most else "out of iterations" if most else "not an optimum"
+    stopped = "stalled" if len(path) <= most else "out of steps" if most else "not an optimum"
     earlier = tuple(takewhile(lambda design: design is not x, path))
     return kind(build, shape, space, x, tolerance, earlier, stopped)
 

@@ -1,6 +1,6 @@
 """The strongest column, and the beam of highest frequency (Kamat, chapters II and III)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any, TypeAlias
 
@@ -56,8 +56,8 @@ def column(
     maximum: float | None = None,
     method: str = "bound",
     start: ArrayLike | None = None,
-    iterations: int = 300,
-    step: float | None = None,
+    steps: int = 300,
+    power: float | None = None,
     tolerance: float = 0.0025,
 ) -> MemberDesign:
     """The column of a given length and volume that has the highest buckling load.
@@ -72,7 +72,8 @@ def column(
       modulus): a number or a function of x.
     - ``minimum`` and ``maximum``: limits on the areas. ``start``: the first areas, if not uniform.
     - ``method``: "bound" (the bound formulation) or "resize" (Kamat's rule, which multiplies areas
-      by R^step, at first with step = 1 / (exponent + 1)). ``tolerance`` is on R - 1.
+      by R^power, at first with power = 1 / (exponent + 1)). ``tolerance`` is on R - 1.
+    - ``steps``: the most that may be taken. With 0, the start is only analysed.
 
     >>> best = column(("pinned", "pinned"), exponent=2, elements=40)
     >>> round(best.gain, 3), best.converged, best.bimodal  # 4/3 in the limit
@@ -94,8 +95,10 @@ def column(
                 ) from None
         return Sizing(model, exponent, load)
 
-    options = minimum, maximum, method, start, iterations, step, tolerance
-    return _optimized(sizing, exponent, elements, *options)
+    return _optimized(
+        sizing, exponent, elements, power, minimum=minimum, maximum=maximum, method=method,
+        start=start, steps=steps, tolerance=tolerance,
+    )  # fmt: skip
 
 
 def beam(
@@ -111,8 +114,8 @@ def beam(
     maximum: float | None = None,
     method: str = "bound",
     start: ArrayLike | None = None,
-    iterations: int = 300,
-    step: float | None = None,
+    steps: int = 300,
+    power: float | None = None,
     tolerance: float = 0.0025,
 ) -> MemberDesign:
     """The beam of a given length and volume whose lowest frequency is highest.
@@ -142,21 +145,18 @@ def beam(
         held(model, f"The ends {tuple(ends)}", _CURE)
         return Sizing(model, exponent)
 
-    options = minimum, maximum, method, start, iterations, step, tolerance
-    return _optimized(sizing, exponent, elements, *options)
+    return _optimized(
+        sizing, exponent, elements, power, minimum=minimum, maximum=maximum, method=method,
+        start=start, steps=steps, tolerance=tolerance,
+    )  # fmt: skip
 
 
 def _optimized(
-    sizing: Any,
+    sizing: Callable[[Mesh], Sizing],
     exponent: float,
     elements: int | ArrayLike,
-    minimum: float,
-    maximum: float | None,
-    method: str,
-    start: ArrayLike | None,
-    iterations: int,
-    step: float | None,
-    tolerance: float,
+    power: float | None,
+    **options: Any,
 ) -> MemberDesign:
     if not 1 <= number("exponent", exponent) <= 3:
         raise InputError(f"exponent is n in I ~ A^n, from 1 to 3, not {exponent:g}.")
@@ -175,11 +175,8 @@ def _optimized(
         x = np.r_[0, np.cumsum(np.repeat(lengths, split))]
         return sizing(Mesh(x[:, None] / x[-1], line(1.0, n).cells))
 
-    return optimized(
-        MemberDesign, build, lengths.shape, minimum=minimum, maximum=maximum, method=method,
-        start=start, iterations=iterations, step=1 / (exponent + 1) if step is None else step,
-        tolerance=tolerance,
-    )  # fmt: skip
+    power = 1 / (exponent + 1) if power is None else power
+    return optimized(MemberDesign, build, lengths.shape, power=power, **options)
 
 
 def _along(name: str, value: Property, rule: str) -> Any:

@@ -1,5 +1,6 @@
 """Two optimisers. Each reports its designs one by one, and returns the best."""
 
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
@@ -14,19 +15,19 @@ from .space import Space
 Record = Callable[[Array], bool]
 
 
-def resize(space: Space, x: Array, record: Record, step: float, tolerance: float) -> Array:
-    """Kamat's rule (2.26, 3.16, 4.1.14): multiply each size by R^step, and restore the volume.
+def resize(space: Space, x: Array, record: Record, power: float, tolerance: float) -> Array:
+    """Kamat's rule (2.26, 3.16, 4.1.14): multiply each size by R^power, and restore the volume.
 
-    If the eigenvalue falls, the step is halved for good. The rule looks at one mode only, so where
+    If the eigenvalue falls, the power is halved for good. The rule looks at one mode only, so where
     two eigenvalues meet, every step lowers one of them and it stalls.
     """
     spectrum = space.solve(x)
     while space.imbalance(x, R := space.ratios(x, spectrum, single=True)) > tolerance:
         while True:
-            trial = space.scaled(x * R**step)
+            trial = space.scaled(x * R**power)
             if (found := space.solve(trial)).values.min() >= spectrum.values.min():
                 break
-            if (step := step / 2) < 1e-4:
+            if (power := power / 2) < 1e-4:
                 return x
         x, spectrum = trial, found
         if not record(x):
@@ -91,7 +92,9 @@ def bound(space: Space, x: Array, record: Record, tolerance: float) -> Array:
     while going:  # at a double eigenvalue SLSQP can stop short, and a fresh start takes it further
         path, y = [x], np.sqrt(w * x)
         settings["options"] = {"maxiter": 10**6, "ftol": precision}
-        with suppress(StopIteration):  # which older versions of SLSQP do not catch
+        # Older versions of SLSQP let StopIteration out, and warn when they round past a limit.
+        with suppress(StopIteration), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Values in x were outside bounds", RuntimeWarning)
             minimize(objective, np.r_[y, levels(y.tobytes())[0].min()], **settings)
         end = space.solve(path[-1])
         balanced = space.imbalance(path[-1], space.ratios(path[-1], end)) <= tolerance

@@ -55,7 +55,8 @@ class PlateDesign(Design):
 def plate_frequency(
     edges: str = "SSSS",
     *,
-    sides: tuple[float, float] = (1.0, 1.0),
+    a: float = 1.0,
+    b: float = 1.0,
     elements: int | tuple[int, int] = 12,
     nu: float = 0.3,
     dead_mass: Property = 0.0,
@@ -65,8 +66,8 @@ def plate_frequency(
     smoothing: float = 0.25,
     method: str = "bound",
     start: ArrayLike | None = None,
-    iterations: int = 300,
-    step: float = 1 / 6,
+    steps: int = 300,
+    power: float = 1 / 6,
     tolerance: float = 0.025,
 ) -> PlateDesign:
     """The thin plate of a given outline and volume whose lowest frequency is highest.
@@ -75,7 +76,7 @@ def plate_frequency(
 
     - ``edges``: a letter for each of x = 0, y = 0, x = a and y = b: S for simply supported, C for
       clamped, F for free, or G for guided. That is a line of symmetry, and hides the other modes.
-    - ``sides``: a and b. ``elements``: how many CR rectangles along each.
+    - ``a``, ``b``: the sides along x and y. ``elements``: how many CR rectangles along each.
     - ``dead_mass`` per unit area is a number or a function of position, and ``masses`` maps the
       (x, y) of a node to a point mass.
     - ``smoothing``: each thickness is an average of the optimiser's variables (or of ``start``)
@@ -99,27 +100,28 @@ def plate_frequency(
         return Sizing(model, 3)
 
     return _optimized(
-        sizing, edges, sides, elements, nu, smoothing, minimum=minimum, maximum=maximum,
-        method=method, start=start, iterations=iterations, step=step, tolerance=tolerance,
+        sizing, edges, a, b, elements, nu, smoothing, minimum=minimum, maximum=maximum,
+        method=method, start=start, steps=steps, power=power, tolerance=tolerance,
     )  # fmt: skip
 
 
 def plate_buckling(
     edges: str = "SSSS",
     *,
+    a: float = 1.0,
+    b: float = 1.0,
+    elements: int | tuple[int, int] = 12,
+    nu: float = 0.3,
     compression: tuple[float, float] = (0.0, 0.0),
     shear: float = 0.0,
     extensional: bool | str = True,
-    sides: tuple[float, float] = (1.0, 1.0),
-    elements: int | tuple[int, int] = 12,
-    nu: float = 0.3,
     minimum: float = 0.5,
     maximum: float | None = 1.5,
     smoothing: float = 0.25,
     method: str = "bound",
     start: ArrayLike | None = None,
-    iterations: int = 300,
-    step: float = 1 / 6,
+    steps: int = 300,
+    power: float = 1 / 6,
     tolerance: float = 0.025,
 ) -> PlateDesign:
     """The thin plate of a given outline and volume that has the highest buckling load.
@@ -158,24 +160,25 @@ def plate_buckling(
         return Extensional(model, load, np.array([Nx, Ny, Nxy]), cuts, extensional != "quasi")
 
     return _optimized(
-        sizing, edges, sides, elements, nu, smoothing, minimum=minimum, maximum=maximum,
-        method=method, start=start, iterations=iterations, step=step, tolerance=tolerance,
+        sizing, edges, a, b, elements, nu, smoothing, minimum=minimum, maximum=maximum,
+        method=method, start=start, steps=steps, power=power, tolerance=tolerance,
     )  # fmt: skip
 
 
 def _optimized(
     sizing: Callable[[Model, list[tuple[str, float]]], Sizing],
     edges: str,
-    sides: tuple[float, float],
+    a: float,
+    b: float,
     elements: Any,
     nu: float,
     smoothing: float,
     **options: Any,
 ) -> PlateDesign:
     letters = edge_letters(edges, "CSFG")
-    if np.shape(sides) != (2,) or np.shape(elements) not in ((), (2,)):
-        raise InputError("sides is a pair, and elements is one number or a pair.")
-    a, b = (positive("A side", side) for side in sides)
+    if np.shape(elements) not in ((), (2,)):
+        raise InputError("elements is one number, or a pair: along x and along y.")
+    a, b = positive("a", a), positive("b", b)
     nx, ny = (count("elements", n) for n in (elements if np.ndim(elements) else [elements] * 2))
     count("The number of elements", nx * ny, least=2, most=_MOST)
     element = CR(Material(E=12 * (1 - number("nu", nu) ** 2), nu=nu, rho=1.0), 1.0)

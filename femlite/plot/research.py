@@ -37,7 +37,11 @@ def exact_mode(modes: "MemberModes", mode: int, *, ax: Axes | None = None) -> Fi
             if (0, name) in block.layout:
                 moves[-1][..., axis] = modes.along(mode, name, xi, part=part)
     X, U, swing = np.concatenate(rest), np.concatenate(moves), 0.6 * SWING * model._size
-    U *= swing / np.linalg.norm(U, axis=-1).max()
+    # Short waves are drawn smaller, or they would loop round the corners.
+    slope = np.linalg.norm(np.diff(U, axis=1), axis=-1) / np.linalg.norm(
+        np.diff(X, axis=1), axis=-1
+    )
+    U /= max(np.linalg.norm(U, axis=-1).max() / swing, slope.max() / 1.2)
     ax = ax or subplots()[0]
     ax.add_collection(LineCollection(list(X[:, [0, -1]]), colors=GREY, linewidths=1))
     ax.add_collection(LineCollection(list(X + U), colors=BLUE, linewidths=2))

@@ -52,7 +52,9 @@ def _(ratio):
     model.add_node(0.0)
     model.add_spring(1.0, "u")
     model.add_mass(1.0)
-    return fl.dynamic_stiffness.pulse(model, [1.0], np.ones_like, ratio * np.pi).forced.b[1:6:2, 0]
+    return fl.dynamic_stiffness.pulse_response(model, [1.0], np.ones_like, ratio * np.pi).forced.b[
+        1:6:2, 0
+    ]
 
 
 @cache

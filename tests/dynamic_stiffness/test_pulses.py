@@ -18,25 +18,25 @@ def test_a_plate_agrees_with_time_stepping(extension, tolerance):
     model, t = square(fl.elements.CR, 2, "simple"), np.linspace(0, 0.5, 101)
     f = model.pressure(1.0)
     true = model.transient((f, blast(t)), t[1], method="exact").u
-    found = ds.pulse(model, f, blast, 0.5, terms=600, extension=extension)(t)
+    found = ds.pulse_response(model, f, blast, 0.5, harmonics=600, extension=extension)(t)
     assert_allclose(found, true, atol=tolerance * abs(true).max())
 
 
 def test_a_free_mass_accelerates():
     model = member(ROD, 1, ("free", "free"))
-    u = ds.pulse(model, model.load("u", 0.5), lambda t: t, 2.0)(1.0)
+    u = ds.pulse_response(model, model.load("u", 0.5), lambda t: t, 2.0)(1.0)
     assert_allclose(u, 1 / 6, rtol=1e-4)
 
 
 def test_refusals():
     model = member(ROD, 1, ("fixed", "free"))
     with pytest.raises(fl.ModelError, match="Harmonic 2 falls"):
-        ds.pulse(model, [1.0], blast, 2 * np.pi / 3**0.5)
+        ds.pulse_response(model, [1.0], blast, 2 * np.pi / 3**0.5)
     with pytest.raises(fl.InputError, match="longer duration"):
-        ds.pulse(model, [1.0], blast, 1.0)(1.5)
+        ds.pulse_response(model, [1.0], blast, 1.0)(1.5)
     model.add_dashpot(1.0, "u", x=1)
     with pytest.raises(fl.ModelError, match="dashpots"):
-        ds.pulse(model, [1.0], blast, 1.0)
+        ds.pulse_response(model, [1.0], blast, 1.0)
 
 
 def test_the_pictures_show_the_shapes():

@@ -29,6 +29,15 @@ def test_the_element_matrix_for_a_linear_force():
     assert_allclose(G[np.triu_indices(4)], [*upper, s, -P1 / 10, l * (P1 + 3 * P2) / 30])
 
 
+def test_the_element_matrix_for_a_linear_dead_mass():  # Kamat, appendix B
+    l = 0.7
+    model = member(BEAM, 1, ("free", "free"), length=l)
+    bare = model.M.toarray()
+    model.add_distributed_mass(lambda x: x / l)
+    upper = [72, 14 * l, 54, -12 * l, 3 * l**2, 14 * l, -3 * l**2, 240, -30 * l, 5 * l**2]
+    assert_allclose(840 / l * (model.M.toarray() - bare)[np.triu_indices(4)], upper)
+
+
 @pytest.mark.parametrize(
     "ends, exact",
     [

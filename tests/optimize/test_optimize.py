@@ -25,7 +25,7 @@ PROBLEMS = {
         CP, elements=6, dead_mass=lambda x: x, masses={0.5: 0.2}, compression=4, foundation=9, **o
     ),
     "plate": lambda **o: plate_frequency(
-        "CSFS", sides=(1, 1.5), elements=(2, 3), dead_mass=0.3, masses={(1, 0.5): 0.1}, **RAW, **o
+        "CSFS", a=1, b=1.5, elements=(2, 3), dead_mass=0.3, masses={(1, 0.5): 0.1}, **RAW, **o
     ),
     "inextensional": lambda **o: plate_buckling(
         compression=(1, -0.2), shear=0.5, elements=(3, 2), extensional=False, **RAW, **o
@@ -43,7 +43,7 @@ def sizes(design):
 
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_sensitivities_agree_with_finite_differences(name):
-    uniform = PROBLEMS[name](iterations=0)
+    uniform = PROBLEMS[name](steps=0)
     design = uniform.with_sizes(np.random.default_rng(0).uniform(0.7, 1.4, sizes(uniform).shape))
     a, sizing = sizes(design).ravel(), design._space.sizing
     differences = [
@@ -78,6 +78,29 @@ def test_classical_optima_are_approached_from_below(ends, n, exact):
     assert all(design.converged for design in found)
 
 
+def test_the_clamped_column_is_bimodal_unless_it_is_a_sandwich():
+    assert [column(CC, exponent=n, elements=80).bimodal for n in (1, 2, 3)] == [False, True, True]
+
+
+@pytest.mark.parametrize(
+    "find, optimum",  # Kamat's Table 3.3, and the true optimum for his Table 2.5
+    [
+        (lambda start: beam(CF, elements=20, masses={1: 0.5}, start=start), 8.0112),
+        (lambda start: column(PP, elements=16, foundation=500, start=start[:16]), 59.9831),
+    ],
+)
+def test_random_starts_reach_the_same_optimum(find, optimum):
+    for start in np.random.default_rng(3).uniform(0.5, 1.5, (2, 20)):
+        assert find(start).eigenvalue == pytest.approx(optimum, rel=1e-4)
+
+
+def test_a_plate_that_bends_as_a_cylinder_is_the_beam_of_varying_depth():
+    strip = plate_frequency("GGGS", a=0.5, b=0.5, elements=(1, 5), tolerance=1e-3, **RAW)
+    bar = beam(PP, exponent=3, elements=10, tolerance=1e-3)
+    assert strip.eigenvalue == pytest.approx(bar.eigenvalue, rel=1e-6)
+    assert_allclose(strip.thickness[0], bar.areas[5:], atol=1e-3)
+
+
 def test_the_best_sandwich_column_is_a_parabola():
     best = column(PP, exponent=1, elements=80)
     x = (best.x[1:] + best.x[:-1]) / 2
@@ -96,7 +119,7 @@ def test_a_design_is_what_an_ordinary_model_finds(ends):
 
 def test_an_extensional_design_is_what_a_plate_and_a_membrane_find():
     h = np.random.default_rng(2).uniform(0.6, 1.4, (4, 4))
-    design = plate_buckling(compression=(1, 0), elements=4, iterations=0).with_sizes(h)
+    design = plate_buckling(compression=(1, 0), elements=4, steps=0).with_sizes(h)
     mesh, material = fl.mesh.rectangle(1, 1, 4, 4), fl.Material(E=10.92e8, nu=0.3, rho=1)
     i, j = (4 * mesh.nodes[mesh.cells["quad4"]].mean(axis=1)).astype(int).T
     model = fl.Model(mesh, fl.elements.CR(material, 1e-4 * design.thickness[i, j]))
@@ -111,9 +134,9 @@ def test_an_extensional_design_is_what_a_plate_and_a_membrane_find():
 
 
 def test_a_quarter_is_the_whole_plate_when_the_mode_is_symmetric():
-    options = {"compression": (1, 1), "smoothing": 0.3, "method": "resize", "iterations": 8}
+    options = {"compression": (1, 1), "smoothing": 0.3, "method": "resize", "steps": 8}
     whole = plate_buckling(elements=6, **options)
-    part = plate_buckling("GGSS", elements=3, sides=(0.5, 0.5), **options)
+    part = plate_buckling("GGSS", elements=3, a=0.5, b=0.5, **options)
     assert_allclose(part.thickness, whole.thickness[3:, 3:], atol=1e-4)
     assert part.eigenvalue == pytest.approx(whole.eigenvalue)
 
@@ -135,15 +158,15 @@ def test_limits_on_sizes_and_on_iterations(method):
     best = column(CF, minimum=0.6, maximum=1.2, method=method)
     assert best.converged and best.areas.mean() == pytest.approx(1)
     assert_allclose([best.areas.min(), best.areas.max()], [0.6, 1.2])
-    short = column(CP, method=method, iterations=2)
-    assert short.status == "out of iterations" and len(short.history) <= 3 and short.gain > 1
+    short = column(CP, method=method, steps=2)
+    assert short.status == "out of steps" and len(short.history) <= 3 and short.gain > 1
     for tight in ({"minimum": 1}, {"maximum": 1}):
         assert_allclose(column(CF, method=method, **tight).areas, 1)
 
 
 @pytest.mark.parametrize("method", ["bound", "resize"])
 def test_a_beam_close_to_buckling_survives_trial_designs_that_buckle(method):
-    best = beam(CC, elements=20, compression=39, method=method, step=2)
+    best = beam(CC, elements=20, compression=39, method=method, power=2)
     assert best.converged and best.gain > 10
 
 
@@ -171,7 +194,7 @@ def test_the_bounded_and_smoothed_plate_keeps_its_gain_and_the_raw_one_does_not(
 def test_a_large_mesh_goes_through_the_sparse_solvers():
     start = np.ones((12, 12))
     start[0, 1] += 1e-9  # no symmetry is left
-    options = {"elements": 12, "start": start, "iterations": 0, "smoothing": 0}
+    options = {"elements": 12, "start": start, "steps": 0, "smoothing": 0}
     assert plate_frequency(**options).eigenvalue == pytest.approx(4 * np.pi**4, rel=1e-4)
     buckled = plate_buckling(compression=(1, 0), **options)
     assert_allclose([buckled.eigenvalue, buckled.second], np.pi**2 * np.array([4, 6.25]), 1e-3)
@@ -214,8 +237,8 @@ def test_bad_input_is_named(call, message):
 
 def test_pictures_show_the_design_and_its_mode():
     strut, sheet = (
-        column(PP, iterations=0),
-        plate_frequency(sides=(2, 1), elements=(4, 2), iterations=0),
+        column(PP, steps=0),
+        plate_frequency(a=2, b=1, elements=(4, 2), steps=0),
     )
     x, w = fl.plot.design_mode(strut, 1).axes[0].lines[0].get_data()
     assert_allclose(w, np.sin(2 * np.pi * x), atol=1e-4)

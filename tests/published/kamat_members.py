@@ -209,7 +209,7 @@ def _():
       note="These beat the optima of the figures, 152.2 and 118.1, which are only local.")  # fmt: skip
 def _():
     return [
-        beam((P, P), elements=m, iterations=0, **held)
+        beam((P, P), elements=m, steps=0, **held)
         .with_sizes(np.pad(np.full(m - 2, 0.01), 1, constant_values=(m - 0.01 * (m - 2)) / 2))
         .eigenvalue
         for m, held in [
@@ -240,3 +240,16 @@ def _():
       "1.327 1.805 2.885 4.008")  # fmt: skip
 def _():
     return [beam((C, F), elements=20, masses={1: m}).gain ** 0.5 for m in (1, 0.1, 0.01, 0.001)]
+
+
+@case("Kamat, chapter II", "clamped column, n = 2: the smallest area on 16, 20 and 40 elements",
+      "0.559 0.494 0.328")  # fmt: skip
+def _():
+    return [column((C, C), elements=m, minimum=0.01).areas.min() for m in (16, 20, 40)]
+
+
+@case("Kamat, chapter II", "clamped column, n = 2, on 20 elements: the symmetric optimum, and a "
+      "better one from a lopsided start", "50.3492 50.5892")  # fmt: skip
+def _():
+    lopsided = 1 + np.cos(4 * np.pi * (np.arange(20) + 0.5) / 20 + 0.3) / 2
+    return [column((C, C), elements=20, start=start).eigenvalue for start in (None, lopsided)]

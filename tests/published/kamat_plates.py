@@ -13,18 +13,26 @@ from femlite.optimize import plate_buckling, plate_frequency
 from . import case
 
 FREE_HAND = {"minimum": 0.1, "maximum": None, "smoothing": 0, "method": "resize"}
-vibrating = partial(plate_frequency, edges="GGSS", sides=(0.5, 0.5), **FREE_HAND)
-pressed = partial(plate_buckling, edges="GGSS", sides=(0.5, 0.5), extensional=False, **FREE_HAND)
+vibrating = partial(plate_frequency, edges="GGSS", a=0.5, b=0.5, **FREE_HAND)
+pressed = partial(plate_buckling, edges="GGSS", a=0.5, b=0.5, extensional=False, **FREE_HAND)
 centre_mass = partial(vibrating, masses={(0, 0): 0.25})
 dead_mass = partial(vibrating, dead_mass=0.5)
+LINES = [(0, 0), (1 / 6, 0), (1 / 3, 0), (0, 1 / 6), (0, 1 / 3)]
+line_masses = partial(vibrating, masses=dict.fromkeys(LINES, 0.05))
 uniaxial, biaxial = (partial(pressed, compression=c) for c in [(1, 0), (1, 1)])
-long = partial(vibrating, sides=(1.5, 0.5))
-wide = partial(pressed, sides=(3, 0.5), compression=(0, 1))
-sheared = partial(pressed, edges="SSSS", sides=(1, 1), shear=-1)  # pulls the thick diagonal
+long = partial(vibrating, a=1.5, b=0.5)
+wide = partial(pressed, a=3, b=0.5, compression=(0, 1))
+sheared = partial(pressed, edges="SSSS", a=1, b=1, shear=-1)  # pulls the thick diagonal
 
 ROUNDED = "The print differs by less than 0.2 %."
 SWAPPED = "The thicknesses of each of Tables 4.2 and 4.3 give the value at the head of the other."
 CENTRE = "The centre mass, equal to the plate's, is inferred from the printed ratio. "
+K4_12 = "1.5943 1.2723 .1 1.2723 1.3649 .1 .1 .1 3.0962"
+LINE_MASSES = (
+    "The masses are only in a figure. They are inferred from the printed ratio, 2.32: each centre "
+    "line carries 0.6 of the plate's mass, lumped at its nodes. Thickness 9 is printed as 3.1962; "
+    "the volume needs 3.0962."
+)
 K4_17 = "1.4171 1.1924 .7026 1.1224 1.1512 .1 .8140 .1 2.4004"
 K4_21 = "1.4055 1.1571 .7770 1.1571 1.1392 .1 .7770 .1 2.3872"
 K4_23 = ".1 1.5423 .1 2.5014 1.5423 .1 2.0140 .1 .1 2.0140 .1 1.5423 2.5014 .1 1.5423 .1"
@@ -57,6 +65,8 @@ TABLES = [
      "735", "259.827 735.186 612.0", ""),
     ("4.11", "square with dead mass", dead_mass,
      "1.1073 .8584 .0986 .8584 .001 1.7054 .0986 1.7054 2.5668", "639", "259.771 637.976", ROUNDED),
+    ("4.12", "square with masses along its centre lines", line_masses, K4_12, "262.5",
+     "113.2 262.8", f"{ROUNDED} {LINE_MASSES}"),
     ("4.13", "strip in compression", partial(wide, edges="GGGS"), "1.2235 1.1786 1.0819 .9117 .6043",
      "13.05", "9.870 13.053 13.053", "Thickness 2 is printed as 1.1179; the volume needs 1.1786."),
     ("4.14", "1 x 3 plate in compression, short edges free", partial(wide, edges="FGFS"),
@@ -91,12 +101,12 @@ def grid(text):
 
 def as_printed(make, h, split=1):
     """The lowest eigenvalue of thicknesses h, not scaled to unit volume."""
-    design = make(elements=h.shape, iterations=0).with_sizes(h).refined(split)
+    design = make(elements=h.shape, steps=0).with_sizes(h).refined(split)
     return design._space.sizing.solve(np.kron(h, np.ones((split, split))).ravel()).values.min()
 
 
 def analysed(make, h, values):
-    uniform = make(elements=h.shape, iterations=0).uniform
+    uniform = make(elements=h.shape, steps=0).uniform
     return [uniform, *(as_printed(make, h, split) for split in (1, 4)[: values - 1])]
 
 
@@ -118,12 +128,21 @@ def _():
     ]
 
 
+@case("Kamat, Table 4.12", "the gain of the printed design; the energy densities of its elements 1 "
+      "and 5, with that of element 2 taken as printed", "2.32 0.994 0.993", printed="2.32 0.9938 0.9935",
+      note=LINE_MASSES)  # fmt: skip
+def _():
+    design = line_masses(elements=3, steps=0).with_sizes(grid(K4_12))
+    densities = design.sensitivities.ravel()
+    return design.gain, 1.0107 * densities[[0, 4]] / densities[1]
+
+
 @case("Kamat, Tables 4.6, 4.9 and 4.20", "resizing continued from the printed design (4.6, 4.20), "
       "or begun from the uniform plate (4.9)", "3693 216.0 40.5", printed="3645 377 36.60",
       note="The designs of Tables 4.6 and 4.20 improve with more steps. That of Table 4.9 is a "
       "better local optimum than ours.", cause="traced")  # fmt: skip
 def _():
-    on = {"elements": 4, "tolerance": 1e-3, "iterations": 2000}
+    on = {"elements": 4, "tolerance": 1e-3, "steps": 2000}
     return [
         vibrating(start=grid(K4_6), minimum=1e-4, **on).eigenvalue,
         centre_mass(**on).eigenvalue,
@@ -135,7 +154,7 @@ def _():
       "modes, then all three over every mode", "62.01 56.805 71.376 172.158",
       note="The last three are double eigenvalues.")  # fmt: skip
 def _():
-    whole = partial(uniaxial, edges="SSSS", sides=(1, 1))
+    whole = partial(uniaxial, edges="SSSS", a=1, b=1)
     cases = [(uniaxial, 2), (whole, 4), (whole, 6), (sheared, 4)]
     return [make(elements=n, method="bound").eigenvalue for make, n in cases]
 
@@ -171,7 +190,7 @@ def _():
       note="The optimum grows with the mesh, whatever the minimum thickness.")  # fmt: skip
 def _():
     return [
-        vibrating(elements=n, minimum=least, tolerance=1e-3, iterations=1000).eigenvalue
+        vibrating(elements=n, minimum=least, tolerance=1e-3, steps=1000).eigenvalue
         for least in (0.1, 0.5)
         for n in (2, 4, 6, 8)
     ]

@@ -196,3 +196,23 @@ def _():
 @case(f"{PAPER}, Table 4", "n = 40 with the twist restored (CR): mode 1", "3.646063")
 def _():
     return Omega(square(CR, 40, "clamped"))
+
+
+@case(f"{PAPER}, eqs. 82 and 86", "what is left of the frequency equations at our lowest symmetric and "
+      "antisymmetric roots: clamped ends, then free", "0 0 0 0")  # fmt: skip
+def _():
+    def wave_numbers(ends, mode):
+        """alpha and beta for half of the plate's length. beta may be imaginary."""
+        omega = ds.modes(strips(ends), 2).omega[mode]
+        return np.sqrt(omega + np.pi**2) / 2, np.sqrt(omega - np.pi**2 + 0j) / 2
+
+    a, b = wave_numbers("CC", 0)
+    yield abs(a * np.tanh(a) + b * np.tan(b))
+    a, b = wave_numbers("CC", 1)
+    yield abs(b * np.tanh(a) - a * np.tan(b))
+    for mode in (0, 1):
+        (a, b), q2 = wave_numbers("FF", mode), np.pi**2 / 4
+        c1, c2 = a**2 - 0.3 * q2, b**2 + 0.3 * q2
+        d1, d2 = a * (a**2 - 1.7 * q2), b * (b**2 + 1.7 * q2)
+        symmetric = c2 * d1 * np.tanh(a) + c1 * d2 * np.tan(b)
+        yield abs(c1 * d2 * np.tanh(a) - c2 * d1 * np.tan(b) if mode else symmetric)

@@ -169,7 +169,9 @@ def _():
     model.add_node(0.0)
     model.add_spring(1.0, "u")
     model.add_mass(1 / (2 * np.pi) ** 2)
-    found = fl.dynamic_stiffness.pulse(model, [1.0], lambda t: np.maximum(1 - t / 0.8, 0), 2.25)
+    found = fl.dynamic_stiffness.pulse_response(
+        model, [1.0], lambda t: np.maximum(1 - t / 0.8, 0), 2.25
+    )
     return found([0.3, 0.6, 1.1, 1.9])
 
 
@@ -181,3 +183,9 @@ def _():
     H = 0.5 + 2 * 0.5  # this material has Dx = 4, Dy = 1 and D12 = D66 = 0.5
     for material in (grained, fl.Material(E=H * SHEET.E, nu=0.3, rho=1.0)):
         yield fl.dynamic_stiffness.plate_modes(strips("SS", material=material), 1).omega / np.pi**2
+
+
+@case(f"{PAPER}, Fig. 10", "the limit of the stiffness for a translation, from the series", "69.151",
+      note=REBUILT)  # fmt: skip
+def _():
+    return [1 / (2 * paper.series(800).deflection)]

@@ -28,7 +28,7 @@ class HermiteBeam(Member):
     """A slender beam along x whose deflection is a polynomial of ``order`` terms: 4, 6 or 8.
 
     Each end has v and rz; order 6 adds the curvature vxx, and order 8 also vxxx. Frequency errors
-    fall as h^4, h^8 and h^12. ``share`` says what neighbouring cells have in common:
+    fall as l^4, l^8 and l^12. ``share`` says what neighbouring cells have in common:
 
     - "slopes" (Pestel's procedure b): only v and rz. The others are private to each cell, and
       `fl.dynamic_stiffness.Condensed` eliminates them. This is never the less accurate of the two.

@@ -25,8 +25,9 @@ _SHARED: dict[str, Callable[[int, int], bool]] = {
 
 @dataclass(frozen=True, eq=False)
 class HermitePlate(Parallelogram):
-    """A thin rectangle or parallelogram with w = h(xi)^T W h(eta), where h holds the Hermite
-    functions of ``order`` 4, 6 or 8. W holds 16, 36 or 64 derivatives at the corners.
+    """A thin rectangle or parallelogram, on products of Hermite functions of ``order`` 4, 6 or 8.
+
+    The deflection is w = N(xi)^T W N(eta), where W holds 16, 36 or 64 derivatives at the corners.
 
     ``share`` says which of them neighbouring cells have in common; the rest are private to a cell.
 

@@ -24,7 +24,7 @@ from ...shapes import monomials
 from ..element import integrate, stack
 from .parallelogram import Parallelogram, products
 
-__all__ = ["FreeModePlate", "KrylovPlate", "free_beam_mode", "krylov", "rayleigh"]
+__all__ = ["FreeModePlate", "KrylovPlate", "free_beam_mode", "rayleigh"]
 
 _MOST = 20
 
@@ -49,8 +49,10 @@ def _product(i: int, j: int, xi: Array, p: int, q: int) -> Array:
 def rayleigh(
     amounts: Mapping[tuple[int, int], float], *, nu: float = 0.3, aspect: float = 1.0
 ) -> float:
-    """Rayleigh's estimate of omega b^2 sqrt(rho h / D) / pi^2 for a free plate with sides aspect b
-    along x and b along y. The shape is the sum of ``amounts[i, j]`` X_i(xi) Y_j(eta).
+    """Rayleigh's estimate of omega b^2 sqrt(rho h / D) / pi^2 for a free plate, from beam modes.
+
+    The side along y is b, and that along x is ``aspect`` times b. The shape is the sum of
+    ``amounts[i, j]`` X_i(xi) Y_j(eta), where X and Y are `free_beam_mode`.
 
     >>> round(rayleigh({(2, 0): 1, (0, 2): -1}), 3)
     2.019
@@ -94,10 +96,11 @@ class FreeModePlate(Parallelogram):
         return (terms(xi, p, q) @ np.linalg.inv(Z.reshape(12, 12))).reshape(-1, 4, 3)
 
 
-def krylov(gamma: float, xi: ArrayLike, derivative: int = 0) -> Array:
-    """The four shape functions (len(xi), 4) of a beam that vibrates with wave number times length
-    ``gamma``. They have the end values and slopes of Hermite's cubics on -1 to 1, and become those
-    at gamma = 0.
+def _krylov(gamma: float, xi: ArrayLike, derivative: int = 0) -> Array:
+    """The four shape functions (len(xi), 4) of a vibrating beam.
+
+    ``gamma`` is its wave number times its length. They have the end values and slopes of Hermite's
+    cubics on -1 to 1, and become those at gamma = 0.
     """
     if positive("gamma", gamma, zero_ok=True) > 4.7:
         raise InputError("gamma can be at most 4.7: at 4.73 the beam resonates with its ends held.")
@@ -112,8 +115,8 @@ def krylov(gamma: float, xi: ArrayLike, derivative: int = 0) -> Array:
 class KrylovPlate(Parallelogram):
     """ZeroTwist with a vibrating beam's functions in place of its cubics: w rx ry.
 
-    ``gamma`` holds the parameter of `krylov` for the deflection functions and for the slope
-    functions. The paper takes (2.3650, 3.9266) times 2 / n on an n by n mesh. It must shrink with
+    ``gamma`` holds the wave number times the cell's length, for the deflection functions and for
+    the slope functions. The paper takes (2.3650, 3.9266) times 2 / n on an n by n mesh. It must shrink with
     the mesh, since a cell resists even a rigid motion; the limit is then ZeroTwist's wrong one.
     """
 
@@ -126,13 +129,13 @@ class KrylovPlate(Parallelogram):
             raise InputError("gamma is a pair of numbers, such as (2.3650, 3.9266).")
         object.__setattr__(self, "gamma", tuple(map(float, self.gamma)))
         for gamma in self.gamma:
-            krylov(gamma, 0.0)
+            _krylov(gamma, 0.0)
 
     def rule(self, cell: Cell) -> Rule:
         return gauss(6 + int(max(self.gamma)), 2)
 
     def _functions(self, cell: Cell, xi: Array, p: int, q: int) -> Array:
         def h(at: Array, n: int) -> Array:
-            return np.where([True, False] * 2, *(krylov(gamma, at, n) for gamma in self.gamma))
+            return np.where([True, False] * 2, *(_krylov(gamma, at, n) for gamma in self.gamma))
 
         return products(h(xi[:, 0], p), h(xi[:, 1], q), self._orders()[0], cell)

@@ -64,16 +64,16 @@ def _biharmonic(n: int) -> tuple[sparse.csr_array, sparse.csr_array]:
     return sparse.csr_array(second), sparse.csr_array(second @ second)
 
 
-def unit_motion(motion: str, steps: int = 10) -> UnitMotion:
-    """Move S by one unit of "w", "wx" or "wy", by finite differences with ``steps`` to a side.
+def unit_motion(motion: str, divisions: int = 10) -> UnitMotion:
+    """Move S by one unit of "w", "wx" or "wy", by finite differences with ``divisions`` to a side.
 
     A translation is caused by a force, and a rotation by opposite forces one step to each side.
     The reactions of each clamped edge are summed at its node, and S takes what balances them.
     """
     dx, dy = {"w": (0, 0), "wx": (1, 0), "wy": (0, 1)}[choice("motion", motion, ("w", "wx", "wy"))]
-    n = count("steps", steps, least=4, most=200)
+    n = count("divisions", divisions, least=4, most=200)
     if n % 2:
-        raise InputError("steps must be even, so that a grid point lies on each node.")
+        raise InputError("divisions must be even, so that a grid point lies on each node.")
     (x2, x4), (y2, y4) = _biharmonic(n), _biharmonic(2 * n)
     across, up = sparse.eye_array(n + 1), sparse.eye_array(2 * n + 1)
     stencil = sparse.kron(up, x4) + 2 * sparse.kron(y2, x2) + sparse.kron(y4, across)
@@ -102,13 +102,13 @@ def unit_motion(motion: str, steps: int = 10) -> UnitMotion:
     return UnitMotion(w, forces.ravel())
 
 
-def stiffness(steps: int = 10) -> Array:
+def stiffness(divisions: int = 10) -> Array:
     """The element's matrix (12, 12), over the DOFs of `rigid_motions`.
 
     This is a reconstruction from the paper's description, not the paper's own table. It is not
     symmetric or positive, it resists rigid motion, and it does not converge: do not analyse with it.
     """
-    columns = [np.column_stack([unit_motion(m, steps).forces for m in ("w", "wx", "wy")])]
+    columns = [np.column_stack([unit_motion(m, divisions).forces for m in ("w", "wx", "wy")])]
     turn = np.array([[1, 0, 0], [0, 0, -1], [0, 1, 0]])  # a quarter turn takes S to E, x to y
     for _ in range(3):
         columns.append(np.kron(np.roll(np.eye(4), 1, axis=0), turn) @ columns[-1] @ turn.T)
@@ -136,9 +136,9 @@ def supported_square(k: ArrayLike, n: int) -> Array:
     return roots[np.argsort(abs(roots))]
 
 
-def finite_differences(steps: int = 10) -> Resultants:
-    """Table 1 by the 13-point stencil, with ``steps`` to the short side."""
-    f = unit_motion("w", steps).forces
+def finite_differences(divisions: int = 10) -> Resultants:
+    """Table 1 by the 13-point stencil, with ``divisions`` to the short side."""
+    f = unit_motion("w", divisions).forces
     values = np.array([1, -f[3], -f[6], f[2], f[4], f[8], f[5]]) / (2 * f[0])
     return Resultants(*values.tolist())
 
