@@ -53,13 +53,17 @@ def count_unknowns(draw: Draw) -> Value:
     n, order = int(draw.number("n", 3, 9)), draw.pick("order", [6, 8])
     shared, nodal = order // 2 * (n + 1), 2 * (n + 1)
     counts = np.array([shared, nodal + (order - 4) * n, nodal])
+    unheld = counts - [2, 2, 0]
     return Value(
         f"""A simply supported beam has {n} Hermite elements of order {order}. The supports hold only
         the deflection. How many unknowns are there if the elements share all their derivatives? How
         many if they share only deflections and slopes? And how many of those remain once the
         private ones are condensed?""",
         answer=counts - 2,
-        slips={"Each support takes away one unknown.": counts},
+        slips={
+            "Each support takes away one unknown.": counts,
+            "The supports still hold two unknowns after condensing.": unheld,
+        },
         hints=[
             f"There are {n + 1} nodes, and each end of an element has {order // 2} coordinates.",
             f"Of an element's {order} coordinates, four are deflections and slopes.",
@@ -107,43 +111,44 @@ def condense_by_hand(draw: Draw) -> Value:
             "That leaves the private coordinate out. It couples to the tip through the mass.": own,
             "The term from the private coordinate is subtracted.": own + coupling**2 / bubble,
             "The private coordinate has inertia of its own too.": own - 3 * coupling**2,
+            "That is the exact rod. What do these two functions give?": b / np.tan(b),
         },
         hints=[
             r"$k_{ij} = \int \phi_i' \phi_j'\,ds$ and $m_{ij} = \int \phi_i \phi_j\,ds$.",
             r"$k$ has the diagonal 1, 1/3 and no coupling. $m$ has 1/3, 1/12 and 1/30.",
         ],
         solution=rf"""$\mathbf k - \omega^2 \mathbf m = {tex([[own, coupling], [coupling, bubble]])}$, and
-        $S = D_{{11}} - D_{{12}}^2 / D_{{22}}$. The exact value is
+        $S = Z_{{11}} - Z_{{12}}^2 / Z_{{22}}$. The exact value is
         $\omega \cot \omega = {b / np.tan(b):.4f}$.""",
     )
 
 
 @register("hermite-write-condense", "Condensation in code", "12a", "medium")
 def write_condense(draw: Draw) -> Code:
-    def condense(D: Any, f: Any, n: int, sign: float = 1) -> Any:
-        W = np.linalg.solve(D[n:, n:], D[n:, :n]).T
+    def condense(Z: Any, f: Any, n: int, sign: float = 1) -> Any:
+        W = np.linalg.solve(Z[n:, n:], Z[n:, :n]).T
         return f[:n] - sign * W @ f[n:]
 
     cases = []
     for size, n in ((3, 2), (5, 2), (6, 4)):
         i = np.arange(size)
-        D = np.cos(np.outer(i + 1, i + 1)) + draw.number("shift", 3, 5, 0.5) * np.eye(size)
-        cases.append((D, 1.0 + i**2, n))
+        Z = np.cos(np.outer(i + 1, i + 1)) + draw.number("shift", 3, 5, 0.5) * np.eye(size)
+        cases.append((Z, 1.0 + i**2, n))
     return Code(
-        """`D` is an element's symmetric matrix $\\mathbf k - \\omega^2 \\mathbf m$, and `f` its load
+        """`Z` is an element's symmetric matrix $\\mathbf k - \\omega^2 \\mathbf m$, and `f` its load
         vector. The first `n` coordinates are shared, and the rest private. Return the condensed load
         on the shared ones.""",
-        signature="condensed_load(D, f, n)",
+        signature="condensed_load(Z, f, n)",
         answer=condense,
         cases=cases,
         slips={
-            "The load on the private coordinates must be passed on.": lambda D, f, n: f[:n],
-            "Check the sign of the second term.": lambda D, f, n: condense(D, f, n, -1),
+            "The load on the private coordinates must be passed on.": lambda Z, f, n: f[:n],
+            "Check the sign of the second term.": lambda Z, f, n: condense(Z, f, n, -1),
         },
         hints=["Solve the private rows with the shared coordinates at zero, and substitute."],
         solution="""```python
-        def condensed_load(D, f, n):
-            return f[:n] - D[:n, n:] @ np.linalg.solve(D[n:, n:], f[n:])
+        def condensed_load(Z, f, n):
+            return f[:n] - Z[:n, n:] @ np.linalg.solve(Z[n:, n:], f[n:])
         ```""",
     )
 

@@ -180,8 +180,12 @@ def stepped_deck(draw: Draw) -> Value:
     b, a = draw.number("b", 5, 7, 0.5), draw.number("a", 3, 4, 0.5)
     thin = draw.number("thin", 0.1, 0.14, 0.01)
     concrete = Material(E=30e9, nu=0.2, rho=2400)
-    model = Model(mesh.line(2 * a, 2), LevyStrip(concrete, [0.2, thin], b, half_waves=2))
-    model.fix(x=0)
+
+    def lowest(half_waves: int) -> float:
+        strip = LevyStrip(concrete, [0.2, thin], b, half_waves=half_waves)
+        model = Model(mesh.line(2 * a, 2), strip)
+        model.fix(x=0)
+        return ds.modes(model, 1).hz[0]
 
     def sketch(pen: Any) -> None:
         pen.wall((0, 0), length=0.2)
@@ -194,9 +198,12 @@ def stepped_deck(draw: Draw) -> Value:
         simple supports, $y = 0$ and $y = {b:g}$ m. The sketch is its section along $x$: clamped at
         $x = 0$, 0.2 m thick for $a = {a:g}$ m, then {thin:g} m thick for another $a$, and free at the end.
         By thin-plate theory, find the lowest frequency with two half waves across the span.""",
-        answer=ds.modes(model, 1).hz[0],
+        answer=lowest(2),
         unit="Hz",
         tolerance=0.001,
+        slips={
+            "That has one half wave across the span. Give the strip half_waves=2.": lowest(1),
+        },
         hints=[
             "`fl.elements.LevyStrip` takes one thickness for each cell, and `half_waves=`.",
             "`model.modes` would use cubics. The exact solver is `fl.dynamic_stiffness.modes`.",

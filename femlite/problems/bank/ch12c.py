@@ -59,7 +59,10 @@ def twisting_plate(draw: Draw) -> Value:
         where $x$ and $y$ are measured from the centre.""",
         answer=hz(value),
         unit="Hz",
-        slips={"The twist's energy has the factor 1 - ν.": hz(value / 0.7)},
+        slips={
+            "The twist's energy has the factor 1 - ν.": hz(value / 0.7),
+            "The twist's term in the quotient has a factor 2.": hz(value / 2),
+        },
         hints=[
             r"Only $w_{xy} = 1$ is not zero, so the numerator is $2(1 - \nu)\,D\,ab$.",
             r"$\int x^2 y^2\,dA = a^3 b^3 / 144$, and $D = Eh^3/12(1 - \nu^2)$.",
@@ -78,7 +81,10 @@ def wrong_limit(draw: Draw) -> Value:
         {f[2]:g} Hz with 8, 16 and 32 cells a side. What error will remain on an infinitely fine mesh?""",
         answer=bias,
         unit="Hz",
-        slips={"That is the error of the finest mesh. Extrapolate.": f[2] - 100},
+        slips={
+            "That is the error of the finest mesh. Extrapolate.": f[2] - 100,
+            "That is the limit itself. How far is it from the exact frequency?": 100 + bias,
+        },
         hints=["By what factor do the changes shrink? Add up all those still to come."],
         solution=rf"""Each change is a quarter of the one before, so those to come add up to a third of the
         last, ${f[1] - f[2]:.4g}/3$. The limit is {100 + bias:g} Hz, so the element is faulty.""",
@@ -136,13 +142,18 @@ def best_mix(draw: Draw) -> Value:
         for shape in ({(2, 0): 1}, {(0, 2): 1}, {(2, 0): 1, (0, 2): 1})
     )
     coupling = both - (xx + yy) / 2
+    best = ((yy - xx) / 2 - np.hypot((yy - xx) / 2, coupling)) / coupling
     return Value(
         rf"""A free plate with $\nu = 0.3$ is {aspect:g} times as long, along $x$, as it is wide. Find the
         $c$ for which $X_2 + c\,Y_2$ has the lowest Rayleigh quotient. You may use `rayleigh` from
         `femlite.elements.research.senjanovic`.""",
-        answer=((yy - xx) / 2 - np.hypot((yy - xx) / 2, coupling)) / coupling,
+        answer=best,
         tolerance=0.01,
-        slips={"That is the mix for a square.": -1.0},
+        slips={
+            "That is the mix for a square.": -1.0,
+            "That is for a plate whose longer side is along y.": 1 / best,
+            "That mix has the highest quotient, not the lowest.": -1 / best,
+        },
         hints=["`rayleigh({(2, 0): 1, (0, 2): c}, aspect=...)` gives the estimate. Minimise it."],
         solution=f"""```python
         from scipy.optimize import minimize_scalar

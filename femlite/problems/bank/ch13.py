@@ -70,6 +70,7 @@ def count_squares(draw: Draw) -> Value:
         square whose centre is inside it. How many squares are there, and how long is the staircase
         that stands for the sloping side, from (0, {n}) to ({2 * n - 1}, 0)?""",
         answer=[n * n, 3 * n - 1],
+        slips={"That is the length of the sloping side. Follow the steps.": [n * n, n * 5**0.5]},
         hints=["The bottom row ends where the sloping side crosses $y = 1/2$."],
         solution=rf"""The rows hold {2 * n - 1}, {2 * n - 3}, ..., 1 squares, so the area is exact.
         But the steps go
@@ -89,6 +90,7 @@ def grain(draw: Draw) -> Value:
         mass, with $D = D_{{12}} + 2D_{{66}}$. Find the ratio of that plate's lowest frequency to
         the true one.""",
         answer=np.sqrt(4 * H / (D1 + 2 * H + D2)),
+        slips={"That is the ratio of the squares of the frequencies.": 4 * H / (D1 + 2 * H + D2)},
         hints=[r"For both, $\omega^2 \propto D_{11} + 2(D_{12} + 2D_{66}) + D_{22}$."],
         solution=rf"""With $H = {H:g}$, the ratio is $\sqrt{{4H/(D_{{11}} + 2H + D_{{22}})}}$. The
         substitute knows
@@ -108,7 +110,10 @@ def spring_prop(draw: Draw) -> Value:
         $w = \sin(\pi x/L) \sin(\pi y/L)$.""",
         answer=hz((K + k) / M),
         unit="Hz",
-        slips={"The prop's energy is missing.": hz(K / M)},
+        slips={
+            "The prop's energy is missing.": hz(K / M),
+            "This shape moves only a quarter of the slab's mass.": hz(K / M + k / (4 * M)),
+        },
         hints=[r"Without the prop, $K = \pi^4 D/L^2$ and $M = \rho h L^2/4$."],
         solution=rf"""$w = 1$ at the prop, so $K = {tex(K)} + {tex(k)}$ N/m, and $M = {tex(M)}$ kg.""",
     )
@@ -127,7 +132,7 @@ def pulse_terms(draw: Draw) -> Value:
         answer=b / (1 - (j / ratio) ** 2),
         slips={"Those are the load's coefficients. Each is magnified by the oscillator.": b},
         hints=[r"A constant has the sine coefficients $4/j\pi$ for odd $j$."],
-        solution=r"""$W_j = \frac{4}{j\pi} \big/ (1 - p_j^2/\omega^2)$, with $p_j = j\pi/T$.
+        solution=r"""$W_j = \frac{4}{j\pi} \big/ (1 - \alpha_j^2/\omega^2)$, with $\alpha_j = j\pi/T$.
         Harmonics above the
         natural frequency have a negative sign.""",
     )

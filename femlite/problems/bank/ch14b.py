@@ -103,11 +103,11 @@ def plate_stress(draw: Draw) -> Value:
             "D has a factor 1 - ν² in its denominator.": 0.91 * kappa.min() * unit,
         },
         hints=[
-            r"Rayleigh's quotient gives the force $\kappa\,\pi^2 D/b^2$, with $\kappa = (jb/a + a/jb)^2$.",
-            r"Take the least $\kappa$, and divide the force by $h$. $D = Eh^3/12(1 - \nu^2)$.",
+            r"Rayleigh's quotient gives the force $k\,\pi^2 D/b^2$, with $k = (jb/a + a/jb)^2$.",
+            r"Take the least $k$, and divide the force by $h$. $D = Eh^3/12(1 - \nu^2)$.",
         ],
-        solution=rf"""$\kappa = (jb/a + a/jb)^2$ is least for $j = {kappa.argmin() + 1}$, where it is
-        {kappa.min():.4f}. The stress is $\kappa\,\pi^2 D/b^2 h$, and $\pi^2 D/b^2 h = {tex(unit)}$ MPa.""",
+        solution=rf"""$k = (jb/a + a/jb)^2$ is least for $j = {kappa.argmin() + 1}$, where it is
+        {kappa.min():.4f}. The stress is $k\,\pi^2 D/b^2 h$, and $\pi^2 D/b^2 h = {tex(unit)}$ MPa.""",
         sketch=sketch,
     )
 
