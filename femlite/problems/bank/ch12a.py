@@ -60,6 +60,7 @@ def count_unknowns(draw: Draw) -> Value:
         many if they share only deflections and slopes? And how many of those remain once the
         private ones are condensed?""",
         answer=counts - 2,
+        tolerance=0,
         slips={
             "Each support takes away one unknown.": counts,
             "The supports still hold two unknowns after condensing.": unheld,

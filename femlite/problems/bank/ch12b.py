@@ -162,6 +162,7 @@ def modes_in_a_band(draw: Draw) -> Value:
         {depth:g} mm deep in the frame's plane. Include stretching, but neglect shear and rotary
         inertia. How many in-plane modes lie below {top:g} Hz?""",
         answer=ds.count_below(model, 2 * np.pi * top),
+        tolerance=0,
         slips={"The count takes omega, in rad/s.": ds.count_below(model, top)},
         hints=["One `Frame2D` cell to a member is enough for `fl.dynamic_stiffness.count_below`."],
         solution=f"""```python
