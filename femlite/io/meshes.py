@@ -103,8 +103,8 @@ def write_vtu(
     """
     named: Mapping[str, Any]
     if isinstance(results, Modes):
-        digits = len(str(len(results)))
-        names = (f"mode {i:0{digits}} ({hz:.6g} Hz)" for i, hz in enumerate(results.hz, 1))
+        digits = len(str(max(results.numbers, default=0)))
+        names = (f"mode {i:0{digits}} ({hz:.6g} Hz)" for i, hz in zip(results.numbers, results.hz))
         named = dict(zip(names, results.shapes.T))
     elif results is None or isinstance(results, Mapping):
         named = results or {}

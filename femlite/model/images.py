@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from .._types import Array, Sparse
+from ..eigen.sturm import diagonal
 from ..elements.element import ROTATIONS, TRANSLATIONS
 from ..elements.plates.space import agreed_normal
 from ..errors import ModelError
@@ -43,12 +44,13 @@ def turned(
                 "its image. Check the axis or plane, and use the same elements at both."
             )
         if has.any():
-            block = sum(c * rows(index[source][nodes[has]], size) for source, c in terms.items())
+            first, *others = (c * rows(index[dof][nodes[has]], size) for dof, c in terms.items())
+            block = sum(others, first)
             if name == "wn":  # the slope across a side, whose normal may now point the other way
                 before, after = _normals(model)[nodes[has]], _normals(target)[images[has]]
-                block = sparse.diags_array(np.sign(np.sum(before @ Q.T * after, axis=1))) @ block
+                block = diagonal(np.sign(np.sum(before @ Q.T * after, axis=1))) @ block
             dofs.append(target._numbering.index[name][images[has]])
-            blocks.append(block)  # type: ignore[arg-type]
+            blocks.append(block)
     return np.concatenate(dofs), sparse.csr_array(sparse.vstack(blocks))
 
 

@@ -101,3 +101,11 @@ def test_text_in_a_table_stays_text(tmp_path):
     assert rows(fl.io.write_csv(tmp_path / "a.csv", table)) == [
         ["'=name", "value"], ["'=1+1", "-1"], ['côté, "A"', ""], ["-1.5", "2.5"], ["'@x", "0"]
     ]  # fmt: skip
+
+
+def test_the_modes_of_a_band_keep_their_numbers(tmp_path):
+    rod = fl.elements.Rod(fl.Material(E=1, rho=1), fl.Section(A=1))
+    model = fl.Model(fl.mesh.line(1.0, 20), rod)
+    model.fix(x=0)  # 0.25, 0.75, 1.25 and 1.75 Hz
+    text = fl.io.write_vtu(tmp_path / "band.vtu", model, model.modes(band_hz=(1, 2))).read_text()
+    assert "mode 3 (1.2" in text and "mode 4 (1.7" in text and "mode 1" not in text

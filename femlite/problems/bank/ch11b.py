@@ -61,6 +61,7 @@ def least_false_modes(draw: Draw) -> Value:
         f"""The stiffness of one {name} is integrated with {points} Gauss
         point{"s" * (points > 1)} in all. At least how many false zero-energy modes has it?""",
         answer=answer,
+        tolerance=0,
         slips={"That counts the rigid-body modes as well.": answer + strains},
         hints=["Each point can stiffen as many motions as there are strains."],
         solution=f"""There are {dofs} DOFs. Each point measures {strains} strains, so the rank of the
