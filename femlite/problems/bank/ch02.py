@@ -247,8 +247,8 @@ def write_plate(draw: Draw) -> Code:
             )
         },
         hints=[
-            r"It is $\tfrac12 \frac{h^3}{12} \boldsymbol\varepsilon^T \mathbf D "
-            r"\boldsymbol\varepsilon$, with the plane-stress $\mathbf D$."
+            r"It is $\tfrac12 \frac{h^3}{12} \boldsymbol\chi^T \mathbf D "
+            r"\boldsymbol\chi$, with the plane-stress $\mathbf D$."
         ],
         solution="""```python
         def plate_energy(wxx, wyy, wxy, E, nu, h):
