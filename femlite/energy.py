@@ -64,7 +64,7 @@ class Theory:
 
 def rod(material: Material, section: Section, points: Array | None = None, dim: int = 1) -> Theory:
     """Stretching (section 2.1). With dim 2 or 3 it is a truss bar, whose mass also moves sideways."""
-    (E, rho), (A,) = _constants(material, points, "E", "rho"), section._need(points, "A")
+    (E, rho), (A,) = _constants(material, points, "E", "rho"), _sizes(section, points, "A")
     return Theory(
         fields=("u", "v", "w")[:dim],
         strains=lambda d: [d("u", "x")],
@@ -76,7 +76,7 @@ def rod(material: Material, section: Section, points: Array | None = None, dim: 
 
 def shaft(material: Material, section: Section, points: Array | None = None) -> Theory:
     """Saint-Venant torsion (section 2.2): J resists, and the polar moment Ip is the inertia."""
-    (G, rho), (J, Ip) = _constants(material, points, "G", "rho"), section._need(points, "J", "Ip")
+    (G, rho), (J, Ip) = _constants(material, points, "G", "rho"), _sizes(section, points, "J", "Ip")
     return Theory(
         fields=("rx",),
         strains=lambda d: [d("rx", "x")],
@@ -95,7 +95,10 @@ def beam(
 ) -> Theory:
     """Slender (Euler-Bernoulli) bending (section 2.3): the strain is the curvature."""
     v, z, sign = _PLANES[choice("plane", plane, _PLANES)]
-    (E, rho), (A, I) = _constants(material, points, "E", "rho"), section._need(points, "A", "I" + z)
+    (E, rho), (A, I) = (
+        _constants(material, points, "E", "rho"),
+        _sizes(section, points, "A", "I" + z),
+    )
     return Theory(
         fields=(v,),
         strains=lambda d: [sign * d(v, "xx")],
@@ -111,7 +114,7 @@ def timoshenko(
     """Deep bending (section 2.4): sections turn by less than the slope, and have rotary inertia."""
     v, z, sign = _PLANES[choice("plane", plane, _PLANES)]
     E, G, rho = _constants(material, points, "E", "G", "rho")
-    A, I, kappa = section._need(points, "A", "I" + z, "kappa " + plane[1])
+    A, I, kappa = _sizes(section, points, "A", "I" + z, "kappa " + plane[1])
     return Theory(
         fields=(v, "r" + z),
         strains=lambda d: [d("r" + z, "x"), d(v, "x") - sign * d("r" + z)],
@@ -230,3 +233,9 @@ def _constants(material: Material, points: Array | None, *names: str) -> list[Ar
     if not isinstance(material, Material):
         raise ModelError("Rods, shafts and beams take an isotropic Material(E=..., rho=...) first.")
     return [sample(getattr(material, name), points) for name in names]
+
+
+def _sizes(section: Section, points: Array | None, *names: str) -> list[Array]:
+    if not isinstance(section, Section):
+        raise ModelError("Rods, shafts and beams take a Material and then a Section.")
+    return section._need(points, *names)

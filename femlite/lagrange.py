@@ -75,6 +75,8 @@ class System:
 
         ``keep`` chooses the independent coordinates. By default the earliest are kept.
         """
+        if not constraints or any(isinstance(c, bool) for c in constraints):
+            raise InputError("Write a constraint as x - 2 * y or sp.Eq(x, 2 * y), not with ==.")
         g = sp.Matrix([c.lhs - c.rhs if isinstance(c, sp.Eq) else c for c in constraints])
         G = g.jacobian(self.q)
         if G.has(*self.q) or any(sp.simplify(g - G * self.q)):
@@ -144,7 +146,15 @@ def equations(
         or not all(isinstance(x, sp.core.function.AppliedUndef) and x.args == (t,) for x in q)
     ):
         raise InputError('q must list different coordinates, made by coordinates("x1 x2").')
+    if not all(isinstance(pair, Sequence) and len(pair) == 2 for pair in forces):
+        raise InputError("forces is a list of pairs, such as [(F, x)] for a force F along x.")
     T, U, D = (sp.S(energy) for energy in (T, U, D))
+    # A plain symbol prints like the coordinate, but would count as a constant.
+    symbols = sp.Tuple(T, U, D, *(displacement for _, displacement in forces)).free_symbols
+    for name in sorted({str(s) for s in symbols} & {x.name for x in q}):
+        raise InputError(
+            f'{name} is both a coordinate and a plain symbol. Use only coordinates("{name}").'
+        )
     strangers = {rate.expr for rate in T.atoms(sp.Derivative)} - set(q)
     if not any(T.has(x.diff(t)) for x in q):
         hint = f" It has the rates of {sorted(map(str, strangers))}." if strangers else ""

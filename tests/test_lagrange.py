@@ -120,6 +120,9 @@ def test_field_equations_of_beams():
     [
         (lambda: equations(kinetic(m1), 0, [m1]), "made by coordinates"),
         (lambda: equations(m1 * q[0] ** 2, 0, q[:1]), "no velocity"),
+        (lambda: equations(kinetic(m1), sp.Symbol(q[0].name) ** 2, q[:1]), "plain symbol"),
+        (lambda: equations(kinetic(m1), 0, q[:1], forces=(k1, q[0])), "list of pairs"),
+        (lambda: geared().constrain(q[0] == q[1]), "not with =="),
         (lambda: geared().constrain(q[0] * q[1]), "linear"),
         (lambda: geared().constrain(q[0] - 1), "constant"),
         (lambda: geared().constrain(q[0] + q[1], keep=q[:2]), "not a full independent set"),

@@ -1,3 +1,4 @@
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -88,6 +89,12 @@ def test_sympy_and_scalar_functions():
 def test_bad_trial_functions_are_refused_with_the_reason(trial, options, message):
     with pytest.raises(fl.InputError, match=message):
         fl.ritz.beam(UNIT, ONE, 1, CANTILEVER, trial, **options)
+
+
+def test_a_number_is_not_a_section():
+    for solve in (fl.ritz.beam, partial(fl.exact.beam, k=1)):
+        with pytest.raises(fl.ModelError, match="then a Section"):
+            solve(fl.Material(E=1, rho=1), 0.02, 1, ("clamped", "free"))
 
 
 def test_a_free_member_has_no_static_solution():
