@@ -100,18 +100,18 @@ class Choice(Question):
     """A choice between the right ``answer`` and some ``others``, shown in an order set by the seed.
 
     ``others`` maps each wrong option to the reason why it is wrong, and the ``solution`` says why
-    the answer is right.
+    the answer is right. Leave out ``order``: it is how a grading key records the shuffle.
     """
 
     answer: str
     others: Mapping[str, str]
-    order: list[str] = field(init=False)
+    order: Sequence[str] = ()
 
     kind = "choice"
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self.order = [self.answer, *self.others]
+        self.order = self.order or [self.answer, *self.others]
 
     @property
     def letters(self) -> dict[str, str]:
