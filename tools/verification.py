@@ -97,7 +97,13 @@ def _place(case: Any) -> tuple[int, int, str]:
 
 
 def _cases() -> list[Any]:
-    return sorted(filter(values, published.all_cases()), key=lambda case: _place(case)[:2])
+    """Those with a printed value: by work and chapter, then examples, problems, tables and so on."""
+
+    def order(case: Any) -> tuple[Any, ...]:
+        work, chapter, where = _place(case)
+        return work, chapter, where[:2].lower(), [int(n) for n in re.findall(r"\d+", where)]
+
+    return sorted(filter(values, published.all_cases()), key=order)
 
 
 def _table(head: list[str], rows: list[list[str]]) -> str:
