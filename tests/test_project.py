@@ -15,7 +15,7 @@ import femlite as fl
 ROOT = Path(__file__).parent.parent
 # A module may import only from its own line and those above.
 LAYERS = """
-    errors _types _validate _properties _progress table
+    errors _types _validate _properties _progress _memory table
     materials sections torsion
     quadrature cells shapes constraints
     energy
