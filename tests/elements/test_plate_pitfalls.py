@@ -6,7 +6,8 @@ from plating import STEEL, angle, facet, plate, quarter, unit
 
 import femlite as fl
 from femlite import elements as el
-from femlite.quadrature import gauss
+from femlite.elements.plates.space import by_sector
+from femlite.quadrature import exact_to, gauss
 
 
 def test_a_linear_taper_needs_four_gauss_points():
@@ -21,6 +22,21 @@ def test_a_linear_taper_needs_four_gauss_points():
     for exact, *others in zip(*map(matrices, (8, None, 4, 3))):
         own, four, three = (abs(other - exact).max() / abs(exact).max() for other in others)
         assert max(own, four) < 1e-12 and three > 1e-4
+
+
+@pytest.mark.parametrize("kind", [el.CR, el.WB, el.UM6, el.DP, el.BCIZ, el.HCT, el.NRCC])
+def test_a_linear_taper_is_integrated_exactly(kind):
+    def finer(self, cell):
+        if self._space.pieces > 1:
+            return by_sector(cell, exact_to(17, "tri"))
+        return exact_to(17, cell.shape)
+
+    given = STEEL, lambda p: 0.01 + 0.02 * p[..., 0] + 0.01 * p[..., 1]
+    own, exact = kind(*given), type("Finer", (kind,), {"rule": finer})(*given)
+    corners = fl.cells.CELLS[kind.cells[0]].nodes * [0.3, 0.2]
+    for name in "stiffness", "mass":
+        found, expected = (getattr(element, name)(corners) for element in (own, exact))
+        assert abs(found - expected).max() < 1e-11 * abs(expected).max()
 
 
 @pytest.mark.parametrize(("kind", "false"), [(el.HTK, 1), (el.MITC4, 0)])

@@ -82,9 +82,12 @@ class Polynomial(Plate):
         return [self._corner_dofs] * corners + [("wn",)] * (len(cell.nodes) - corners)
 
     def rule(self, cell: Cell) -> Rule:
+        # A linear taper adds 1 to the degree of m and 3 to that of k. In total degree k has 4 to
+        # spare, but along one side of a rectangle it has none.
+        taper = int(callable(self.thickness))
         if self._space.pieces > 1:
-            return by_sector(cell, exact_to(2 * self._degree, "tri"))
-        return exact_to(2 * self._degree, cell.shape)
+            return by_sector(cell, exact_to(2 * self._degree + taper, "tri"))
+        return exact_to(2 * self._degree + taper * (3 if cell.shape == "quad" else 1), cell.shape)
 
     def _own_corners(self, X: Array) -> Array:
         """Where the corners X are in the x and y of the space: (cells or 1, corners, 2)."""
