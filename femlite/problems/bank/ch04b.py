@@ -14,7 +14,7 @@ from ._common import tex
 @register("isoparametric-patch-test", "What a pass promises", "04b", "quick")
 def patch_test(draw: Draw) -> Choice:
     return Choice(
-        "An element has no false zero-energy modes, and passes the patch test on distorted meshes. "
+        "An element has no hourglass modes, and passes the patch test on distorted meshes. "
         "What can you rely on?",
         answer="Its answers converge as the mesh is refined.",
         others={

@@ -66,7 +66,7 @@ def window_pane(draw: Draw) -> Value:
                 D, mass, np.inf, b
             ),
         },
-        hints=["Use Navier's formula with one half-wave each way.", r"$D = Eh^3/12(1 - \nu^2)$."],
+        hints=["Use Navier's formula with one half-wave each way.", r"$D = Eh^3/[12(1 - \nu^2)]$."],
         solution=rf"""$D = {tex(D)}$ N m and $\rho h = {mass:g}$ kg/m². Then
         $f = \frac{{\pi}}{{2}} (1/L_x^2 + 1/L_y^2) \sqrt{{D/\rho h}}$.""",
         sketch=lambda pen: rectangle(pen, "$L_x$", "$L_y$"),
@@ -142,8 +142,8 @@ def write_acm(draw: Draw) -> Code:
         return float(N[0, 0] @ (q * np.tile([1, 1, sign], 4)))
 
     return Code(
-        r"""Return $w$ at the point `(xi, eta)` of an ACM cell. The array `q` holds $w$, $\theta_x$
-        and $\theta_y$ at each of the nodes 1 to 4 in turn.""",
+        r"""Return $w$ at the point `(xi, eta)` of an ACM cell of $2a \times 2b$. The array `q`
+        holds $w$, $\theta_x$ and $\theta_y$ at each of the nodes 1 to 4 in turn.""",
         signature="deflection(q, a, b, xi, eta)",
         answer=deflection,
         cases=[

@@ -90,6 +90,8 @@ def mid_side_slope(draw: Draw) -> Value:
         slips={
             "That is the slope. θy is minus the slope.": 1.5 * chord + (first + second) / 4,
             "The slopes at the ends are minus the rotations.": -1.5 * chord + (first + second) / 4,
+            "You have taken θy for the slope. It is minus the slope.": 1.5 * chord
+            - (first + second) / 4,
             "The mean is for the slope across the side, not along it.": (first + second) / 2,
         },
         hints=[

@@ -135,7 +135,8 @@ def write_mitc(draw: Draw) -> Code:
 
     return Code(
         r"""Return the shear strain $\gamma_x$ that MITC4 uses at the height `eta` in a rectangular
-        cell. The array `q` holds $w$, $\theta_x$ and $\theta_y$ at each of the nodes 1 to 4 in turn.""",
+        cell of length $2a$. The array `q` holds $w$, $\theta_x$ and $\theta_y$ at each of the
+        nodes 1 to 4 in turn.""",
         signature="shear_x(q, a, eta)",
         answer=shear,
         cases=[(np.cos(np.arange(12.0) ** 2 + i), 0.4 + i, 0.7 - i) for i in (0.0, 1.0)],

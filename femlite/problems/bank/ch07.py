@@ -64,13 +64,20 @@ def centroid_motion(draw: Draw) -> Value:
 @register("rib-neutral-axis", "Where is the neutral axis?", "07", "easy")
 def neutral_axis(draw: Draw) -> Value:
     words, plate, rib, _, e = _tee(draw)
+    from_face = e - draw.values["h"] / 2
     return Value(
         f"A section is {words}. How far from the plate's middle surface is its neutral axis, in mm?",
         answer=e * rib / (plate + rib),
-        slips={"That is the centroid of the rib alone.": e},
+        slips={
+            "That is the centroid of the rib alone.": e,
+            "The offset is measured from the plate's middle surface, not from its face.": from_face
+            * rib
+            / (plate + rib),
+        },
         hints=["In pure bending, the axial forces in the rib and the plate must cancel."],
         solution=f"""The offset is $e = {e:g}$ mm, half the thickness plus half the depth. The axis is
-        at the centroid of the whole, $eA/(A_p + A)$, with $A = {rib:g}$ and $A_p = {plate:g}$ mm².""",
+        at the centroid of the whole, $eA/(A_s + A)$, with $A = {rib:g}$
+        and the strip's $A_s = {plate:g}$ mm².""",
         sketch=_section,
     )
 
@@ -118,8 +125,8 @@ def tee_frequency(draw: Draw) -> Value:
             r"$f = \frac{\pi}{2L^2} \sqrt{EI/\rho A}$, for the whole section.",
             "Take I about the section's centroid, and then about the plate's middle surface.",
         ],
-        solution=rf"""In mm, $e = {e:g}$, $A = {rib:g}$, $A_p = {plate:g}$ and $I_p + I = {tex(own)}$. The
-        true second moment adds $Ae^2 A_p/(A_p + A) = {tex(rib * e**2 * share)}$. Without stretching
+        solution=rf"""In mm, $e = {e:g}$, $A = {rib:g}$, $A_s = {plate:g}$ and $I_s + I = {tex(own)}$. The
+        true second moment adds $Ae^2 A_s/(A_s + A) = {tex(rib * e**2 * share)}$. Without stretching
         it adds the whole $Ae^2 = {tex(rib * e**2)}$.""",
         sketch=_section,
     )
