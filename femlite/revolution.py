@@ -36,9 +36,10 @@ def series(p: Callable[[Array], Any], harmonics: int) -> FourierSeries:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Response:
-    """The sum of the harmonics. ``theta`` is an angle in radians, or an array of them.
+    """The deflection of a solid of revolution, as a sum of harmonics.
 
-    The axes of theta come first in a result. ``harmonics`` stops the sum early.
+    ``theta`` is an angle in radians, or an array of them, whose axes come first in a result.
+    ``harmonics`` stops the sum early.
     """
 
     _terms: list[tuple[int, Model, Array]]  # n, its model, and q with u = Re(q exp(i n theta))
@@ -50,9 +51,17 @@ class Response:
         each = [model.value(q, name, **where) for _, model, q in self._terms]
         return self._sum(each, name, theta, harmonics)
 
-    def stresses(self, theta: ArrayLike, *, harmonics: int | None = None, **where: Any) -> Stresses:
+    def stresses(
+        self,
+        theta: ArrayLike,
+        *,
+        harmonics: int | None = None,
+        at: str | ArrayLike = "nodes",
+        part: int | None = None,
+        **where: Any,
+    ) -> Stresses:
         """The stresses, at nodes or places of the section chosen as for `Model.stresses`."""
-        each = [model.stresses(q, **where) for _, model, q in self._terms]
+        each = [model.stresses(q, at=at, part=part, **where) for _, model, q in self._terms]
         sums = {n: self._sum([s[n] for s in each], n, theta, harmonics) for n in each[0].values}
         return Stresses(each[0].points, sums)
 

@@ -17,11 +17,13 @@ from ..errors import InputError
 from ..materials import Material
 from ..table import Table
 
-__all__ = ["sliding_block", "sphere"]
+__all__ = ["SolidModes", "sliding_block", "sphere"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class _Roots(Frequencies):
+class SolidModes(Frequencies):
+    """A body's frequencies ``omega`` and ``hz``, and ``kinds``, a few words on each mode."""
+
     omega: Array
     kinds: list[str]
 
@@ -31,7 +33,7 @@ class _Roots(Frequencies):
 
 def sliding_block(
     material: Material, sides: ArrayLike, k: int, *, plane_strain: bool = False
-) -> _Roots:
+) -> SolidModes:
     """The k lowest frequencies of a rectangle (two sides) or a box (three) between smooth walls.
 
     Each side is held along its normal and is free to slide. The modes are then pure pressure or
@@ -61,7 +63,7 @@ def sliding_block(
     return _lowest(roots, k)
 
 
-def sphere(material: Material, radius: float, k: int, *, harmonic: int = 0) -> _Roots:
+def sphere(material: Material, radius: float, k: int, *, harmonic: int = 0) -> SolidModes:
     """The k lowest frequencies above zero of a free solid sphere that have a given harmonic.
 
     This is Lamb's solution. A mode of degree l has every harmonic from 0 to l, at one frequency,
@@ -106,6 +108,6 @@ def _speeds(material: Material, plane_stress: bool = False) -> tuple[float, floa
     return np.sqrt(D[0, 0] / rho), np.sqrt(D[-1, -1] / rho)
 
 
-def _lowest(roots: list[tuple[float, str]], k: int) -> _Roots:
+def _lowest(roots: list[tuple[float, str]], k: int) -> SolidModes:
     omega, kinds = zip(*sorted(roots)[:k])
-    return _Roots(np.array(omega), list(kinds))
+    return SolidModes(np.array(omega), list(kinds))

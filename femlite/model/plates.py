@@ -74,11 +74,17 @@ class Plates(Folds, Continuum):
                 )
 
     def face_stresses(
-        self, u: ArrayLike | Modes, face: str = "top", *, part: int | None = None, **options: Any
+        self,
+        u: ArrayLike | Modes,
+        face: str = "top",
+        *,
+        at: str | ArrayLike = "nodes",
+        part: int | None = None,
+        **where: Any,
     ) -> Stresses:
         """sx, sy and sxy on the "top" (+z, in a shell's own axes) or "bottom" of plates and shells.
 
-        The options are those of `stresses`, which gives the moments and forces per unit length.
+        Places are chosen as for `stresses`, which gives the moments and forces per unit length.
         """
         z = 0.5 if choice("face", face, ("top", "bottom")) == "top" else -0.5
         view = copy(self)
@@ -90,7 +96,7 @@ class Plates(Folds, Continuum):
         ]
         if not view._numbering.blocks:
             raise ModelError("Only plates and shells have faces. For other parts, use stresses.")
-        return replace(view.stresses(u, **options), _scalar="")
+        return replace(view.stresses(u, at=at, **where), _scalar="")
 
     def add_stiffener(
         self,

@@ -28,7 +28,7 @@ class Stresses:
 
     @property
     def von_mises(self) -> Array:
-        """The equivalent stress of a membrane in plane stress, or of a solid."""
+        """The equivalent stress of a membrane in plane stress, a solid, or the face of a plate."""
         if self._scalar or np.iscomplexobj(next(iter(self.values.values()))):
             reason = self._scalar or "complex stresses peak at different times"
             raise ModelError(f"There is no von Mises stress here: {reason}.")

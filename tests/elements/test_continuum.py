@@ -74,9 +74,9 @@ def test_frequencies_converge_at_the_expected_rate(cell, options):
             model.fix(name, **{axis: length})
         return model.modes(1).omega[0]
 
-    levels = 3 if dim == 2 else 3 - degree
-    rate = tests.rate(lowest, distorted(cell, 2, seed=2, size=size), exact.omega[0], levels)
-    assert rate == pytest.approx(2 * degree, rel=0.03 if dim == 2 else 0.1)
+    n, levels = (2, 3) if dim == 2 else (2, 2) if degree == 1 else (3, 1)
+    rate = tests.rate(lowest, distorted(cell, n, seed=2, size=size), exact.omega[0], levels)
+    assert rate == pytest.approx(2 * degree, rel=0.03 if dim == 2 else 0.04)
 
 
 @pytest.mark.parametrize("cell", Membrane.cells + Solid.cells)

@@ -9,6 +9,7 @@ import numpy as np
 from ..._types import Array
 from ..._validate import count, finite
 from ...cells import Cell
+from ...energy import Derivative
 from ...errors import InputError, ModelError
 from ...materials import Elastic
 from ...quadrature import Rule, exact_to
@@ -108,14 +109,9 @@ class Isoparametric(Element):
         return {}
 
     def _extra(self, cell: Cell, X: Array, xi: Array, at: Interpolation) -> Array:
-        """The strains of the extra functions P = 1 - xi^2, one for each reference coordinate."""
-        X, dP = X[..., : cell.dim], -2 * xi[:, :, None] * np.eye(cell.dim)
-        if getattr(self, "incompatible", False) == "uncorrected":
-            gradient = np.linalg.inv(jacobian(cell, X, xi)) @ dP
-        else:  # with the centre's J they integrate to zero, so a uniform stress leaves them alone
-            J = jacobian(cell, X, cell._center)
-            gradient = (abs(determinant(J)) / at.jacobian)[..., None, None] * np.linalg.inv(J) @ dP
-        d = by_field(1 - xi**2, lambda: gradient, self._fields, self.coordinates)
+        """The strains of the extra functions."""
+        corrected = getattr(self, "incompatible", False) != "uncorrected"
+        d = extra_functions(cell, X[..., : cell.dim], xi, at, corrected)
         return stack(self.theory(at.points).strains(d))
 
     def _amplitudes(self, cell: Cell, X: Array) -> Array:
@@ -139,6 +135,21 @@ class Isoparametric(Element):
                 raise InputError("incompatible= and center_shear= cure the same fault: choose one.")
             if self.gauss == 1 or len(getattr(self.gauss, "weights", ())) == 1:
                 raise InputError("The extra functions have no strain at one point: use gauss=2.")
+
+
+def extra_functions(
+    cell: Cell, X: Array, xi: Array, at: Interpolation, corrected: bool = True
+) -> Derivative:
+    """The functions P = 1 - xi^2, one for each reference coordinate, in each displacement."""
+    dP = -2 * xi[:, :, None] * np.eye(cell.dim)
+    if (
+        corrected
+    ):  # with the centre's J they integrate to zero, so a uniform stress leaves them idle
+        J = jacobian(cell, X, cell._center)
+        gradient = (abs(determinant(J)) / at.jacobian)[..., None, None] * np.linalg.inv(J) @ dP
+    else:
+        gradient = np.linalg.inv(jacobian(cell, X, xi)) @ dP
+    return by_field(1 - xi**2, lambda: gradient, ("u", "v", "w")[: cell.dim], "xyz")
 
 
 def _chosen(given: Any, cell: Cell, full: int) -> Rule:

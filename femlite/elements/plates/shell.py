@@ -15,9 +15,10 @@ from ...cells import Cell
 from ...errors import InputError, ModelError
 from ...quadrature import Rule, exact_to, gauss
 from ...shapes import lagrange
+from ..continuum.base import extra_functions
 from ..element import ROTATIONS, TRANSLATIONS, Interpolation, Layout, integrate, refuse, stack
 from ..frames import rigid_arm
-from ..isoparametric import by_field, isoparametric, jacobian
+from ..isoparametric import isoparametric
 from ..member import in_space
 from .kirchhoff import DKQ, DKT
 from .plate import Plate, Sheet
@@ -165,7 +166,7 @@ class Shell(Sheet):
                 return share[..., None] * (d("rz") - (d("v", "x") - d("u", "y")) / 2)
             own = (sheet if field in _IN_PLANE else plate).d(field, along)
             if along and field in ("u", "v") and self.incompatible and cell.name == "quad4":
-                own = own + _extra(cell, X, xi, sheet)(field, along) @ amplitudes()
+                own = own + extra_functions(cell, X, xi, sheet)(field, along) @ amplitudes()
             rows = np.zeros((len(X), len(xi), len(names)))
             rows[..., np.isin(names, _IN_PLANE) == (field in _IN_PLANE)] = own
             return rows
@@ -177,14 +178,6 @@ class Shell(Sheet):
         xi, weights = gauss(2, 2)
         at = isoparametric(cell, X, xi, _IN_PLANE)
         theory = energy.membrane(self.material, self.thickness, lagrange(cell.name)(xi) @ coords)
-        B = [stack(theory.strains(d)) for d in (_extra(cell, X, xi, at), at.d)]
+        B = [stack(theory.strains(d)) for d in (extra_functions(cell, X, xi, at), at.d)]
         k = integrate(np.concatenate(B, axis=-1), theory.D, weights * at.jacobian * theory.weight)
         return -np.linalg.solve(k[:, :4, :4], k[:, :4, 4:])
-
-
-def _extra(cell: Cell, X: Array, xi: Array, at: Interpolation) -> energy.Derivative:
-    """The functions 1 - xi^2 and 1 - eta^2. Here their rotation is needed as well as their strain."""
-    J = jacobian(cell, X, cell._center)
-    scale = abs(np.linalg.det(J)) / at.jacobian
-    gradient = scale[..., None, None] * np.linalg.inv(J) @ (-2 * xi[:, :, None] * np.eye(2))
-    return by_field(1 - xi**2, lambda: gradient, ("u", "v"), "xy")

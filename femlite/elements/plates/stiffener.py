@@ -28,8 +28,8 @@ class Stiffener(Element):
     middle surface. `Model.add_stiffener` makes one that suits the plate.
 
     The section's depth is normal to the plate, so the rib bends by Iz, as a `Beam` does. It also
-    needs A, J and Ip. Its stiffness in sideways bending is left out: for that, or on a shell in
-    space, use `Frame3D` with offsets.
+    needs A, J and Ip. As in the book, its stiffness in sideways bending is left out: for that, or
+    on a shell in space, use `Frame3D` with offsets.
 
     Without ``in_plane`` the plate does not stretch (section 7.1), which is too stiff however fine
     the mesh. With it (section 7.2), the rib also has u and v, and the plate must too.
