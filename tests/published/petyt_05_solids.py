@@ -139,18 +139,15 @@ def _():
     return annular_disc("quad8")
 
 
-@case("Petyt, Problem 5.7", "the bored disc's analytical values, against a fine mesh", "298.6 282.4 334.9",
-      printed="312.2 276.3 322.5",
+@case("Petyt, Problem 5.7", "the bored disc's analytical values, against a fine mesh",
+      "298.6101 282.3515 334.8642", printed="312.2 276.3 322.5",
       note=ANNULUS + " 312.2 is above the upper bound of 305 in Table 5.6, so it cannot be exact "
       "for this body.")  # fmt: skip
 def _():
-    s = np.linspace(0, 1, 21)
-    radii = 0.3 + 0.7 * s**3
-    steps = np.arange(21)
-    layers = 0.1 * (1 + np.sin(np.pi / 2 * np.sin(np.linspace(-np.pi / 2, np.pi / 2, 13))))
-    mesh = fl.mesh.rectangle(20, 12, 20, 12, "quad8").mapped(
-        lambda p: np.c_[np.interp(p[:, 0], steps, radii), np.interp(p[:, 1], steps[:13], layers)]
+    graded = fl.mesh.rectangle(1, 1, 40, 16).mapped(
+        lambda p: np.c_[0.3 + 0.7 * p[:, 0] ** 2.5, 0.1 * (1 - np.cos(np.pi * p[:, 1]))]
     )
+    mesh = fl.mesh.raise_order(graded)
     for n in range(3):
         model = fl.Model(mesh, Axisymmetric(fl.Material(E=196e9, nu=0.3, rho=7800), n))
         model.fix(r=0.3)
@@ -245,13 +242,13 @@ def _():
     return cube(center_shear=True), cube(center_shear="directional"), cube("hex20")
 
 
-@case("Petyt, Tables 5.4 and 5.7", "the cube's exact column, against a fine mesh, in kHz",
-      "2.171 2.952 5.189 5.75", printed="2.212 3.020 5.239 5.915",
+@case("Petyt, Tables 5.4 and 5.7", "the cube's exact column, against a fine mesh",
+      "2170.800 2952.230 5188.696 5746.039", printed="2212 3020 5239 5915",
       note=CUBE + " The printed values are 1 to 3 % above these upper bounds.")  # fmt: skip
 def _():
     unit = fl.mesh.box(1, 1, 1, 5, 5, 10)
-    graded = unit.mapped(lambda p: 0.127 * np.c_[1 - (1 - p[:, :2]) ** 2, 2 * p[:, 2] ** 2])
-    return np.array(cube(mesh=fl.mesh.raise_order(graded))) / 1000
+    graded = unit.mapped(lambda p: 0.127 * np.c_[1 - (1 - p[:, :2]) ** 2, 2 * p[:, 2] ** 2.5])
+    return cube(mesh=fl.mesh.raise_order(graded))
 
 
 def cantilever(cell, counts, x=0.1524, clamped=False, **options):

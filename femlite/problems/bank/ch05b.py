@@ -52,7 +52,7 @@ def count_dofs(draw: Draw) -> Value:
     return Value(
         f"A free block is divided into {a} × {b} × {c} twenty-node bricks. How many DOFs has it?",
         answer=3 * (corners + edges),
-        tolerance=1e-5,
+        tolerance=0,
         slips={
             "That is the number of nodes.": corners + edges,
             "Neighbouring bricks share nodes.": 60 * a * b * c,

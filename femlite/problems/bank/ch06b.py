@@ -54,7 +54,7 @@ def count_dofs(draw: Draw) -> Value:
         f"""A free plate is divided into {nx:g} × {ny:g} rectangles, and each is cut into two
         triangles. How many DOFs has the model with DKT, with LCCT-12 and with NRCC?""",
         answer=[3 * corners, 3 * corners + sides, 6 * corners],
-        tolerance=1e-4,
+        tolerance=0,
         slips={
             "Two triangles share the slope on their common side: count each side once.": [
                 3 * corners,
