@@ -14,9 +14,8 @@ QUIET = [
 ]
 
 
-@pytest.fixture
-def page():
-    """A Chromium page. The test fails if the page asks for anything from outside this machine."""
+@pytest.fixture(scope="module")
+def browser():
     from playwright.sync_api import sync_playwright
 
     found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
@@ -24,6 +23,15 @@ def page():
         if os.environ.get("FEMLITE_REQUIRE_BROWSER"):
             pytest.fail("Chromium is not installed.")
         pytest.skip("Chromium is not installed.")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def page(browser):
+    """A Chromium page. The test fails if the page asks for anything from outside this machine."""
     outside = []
 
     def is_outside(url):
@@ -33,11 +41,9 @@ def page():
         outside.append(route.request.url)
         route.abort()
 
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
-        page = browser.new_page(viewport={"width": 1200, "height": 900})
-        page.set_default_timeout(120_000)
-        page.route(is_outside, block)
-        yield page
-        browser.close()
+    page = browser.new_page(viewport={"width": 1200, "height": 900})
+    page.set_default_timeout(120_000)
+    page.route(is_outside, block)
+    yield page
+    page.close()
     assert not outside
