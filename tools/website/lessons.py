@@ -18,7 +18,9 @@ from femlite.problems.problem import worked
 
 ASKS = re.compile(r'quiz\("(?P<quiz>[\w-]+)"\)|(\w+) = fl\.problem\("(?P<problem>[\w-]+)"\)\n\2')
 ANSWERS = re.compile(r"(answer = \.\.\..*\n|def .*\n +return \.\.\.\s+)?p\d*\.check\([\w.]+\)")
-HOW_TO_ANSWER = re.compile(r" ?(Put your answer in place of the dots|If you are stuck, run `.*?`)\.")
+HOW_TO_ANSWER = re.compile(
+    r" ?(Put your answer in place of the dots|If you are stuck, run `.*?`)\."
+)
 LESSON = """This page shows the lesson as it looks once run. To move its sliders and change its \
 code, [open the course on your computer](../README.md)."""
 SET = """Work each problem before you open its hints or its solution. To have an answer checked \
