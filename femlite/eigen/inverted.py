@@ -11,13 +11,13 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.linalg import cholesky_banded
 from scipy.linalg.lapack import dtbtrs
-from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from .._types import Array, Matrix, Sparse
 from .._validate import choice, count, finite
 from ..errors import InputError, ModelError
 from . import sturm
 from .iteration import Log, ritz, too_few, typical
+from .ordering import narrowest
 from .solver import _unstable, round_off
 
 _MOST_ENTRIES, _MOST_MODES = 200_000_000, 1000
@@ -129,12 +129,8 @@ def blur(K: Sparse, M: Sparse, values: Array, X: Array) -> Array:
 
 
 def band_order(K: Sparse, M: Sparse) -> tuple[Array, int]:
-    """The narrower of the given and the reverse Cuthill-McKee numbering, and its half-bandwidth."""
-    pattern = sparse.csr_matrix(abs(K) + abs(M))
-    i, j = pattern.nonzero()
-    orders: list[Array] = [np.arange(K.shape[0]), reverse_cuthill_mckee(pattern, True)]
-    widths = [int(abs(place[i] - place[j]).max(initial=0)) for place in map(np.argsort, orders)]
-    return orders[np.argmin(widths)], min(widths)
+    """A numbering that keeps the band of K and M narrow, and its half-bandwidth."""
+    return narrowest(abs(K) + abs(M) + sturm.diagonal(np.ones(K.shape[0])))
 
 
 def orthonormal(
