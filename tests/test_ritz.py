@@ -20,7 +20,7 @@ def test_every_family_converges_from_above_for_every_support(ends):
     section = fl.Section.rectangle(0.02, 0.01)
     exact = fl.exact.beam(STEEL, section, 0.7, ends, 3).omega
     for family, terms, tolerance in (
-        ("polynomials", 30, 1e-8),
+        ("polynomials", 30, 1e-11),
         ("powers", 7, 2e-2),
         ("modes", 4, 1e-8),
     ):

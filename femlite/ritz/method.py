@@ -141,7 +141,9 @@ class Ritz:
                 f"{len(self._R)} trial functions give no more modes than that: add more."
             )
         values, axes = np.linalg.eigh(self._K)
-        K = np.diag(np.where(values > self._floor, values, 0))
+        # The axes only sort out the rigid motions: the small values have lost digits to the large.
+        elastic = axes * (values > self._floor)
+        K = elastic.T @ self._K @ elastic
         found = eigen.modes(K, axes.T @ self._M @ axes, k)
         shapes = solve_triangular(self._R, axes @ found.shapes)
         curves = self.shape(shapes, self._x)
