@@ -87,6 +87,11 @@ class Forces(Statics):
         "strain" differentiates the displacements: simpler, but less accurate, and it jumps at nodes.
         """
         choice("method", method, ("equilibrium", "strain"))
+        if method == "equilibrium" and f is None and not omega and acceleration is None:
+            raise InputError(
+                "Equilibrium needs what the forces balance. Give the load, member_forces(u, f), or "
+                'a mode\'s frequency, omega=modes.omega[0]. Or use method="strain".'
+            )
         points = np.linspace(-1, 1, 11) if xi is None else finite("xi", xi).ravel()
         if (abs(points) > 1).any():
             raise InputError("xi must lie between -1 and 1, the two ends of a cell.")

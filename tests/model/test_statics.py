@@ -41,7 +41,8 @@ def test_equilibrium_recovers_the_exact_diagrams(element, cell):
 
 def test_a_load_on_an_inner_node_steps_the_shear():
     model = member(BEAM, 1, ("pinned", "pinned"), "line3")
-    forces = model.member_forces(model.static(model.load("v", 2, x=0.5)), xi=[-0.5, 0.5])
+    f = model.load("v", 2, x=0.5)
+    forces = model.member_forces(model.static(f), f, xi=[-0.5, 0.5])
     assert_allclose(forces["Qy"], [[1, -1]])
 
 
@@ -91,11 +92,18 @@ def test_modal_moments_converge_to_the_exact_ones():
     assert_allclose(reactions.total("v"), exact.shape(0, 3)[0, 0], rtol=1e-4)
 
 
+def test_equilibrium_is_refused_without_a_load_or_a_frequency():
+    model = member(BEAM, 4, ("clamped", "free"))
+    with pytest.raises(fl.InputError, match="omega="):
+        model.member_forces(model.modes(1).shapes[:, 0])
+
+
 def test_torsion_stress_is_for_round_sections():
     def forces(section):
         model = fl.Model(fl.mesh.line(1, 2), Shaft(STEEL, section))
         model.fix(x=0)
-        return model.member_forces(model.static(model.load("rx", 5, x=1)))
+        f = model.load("rx", 5, x=1)
+        return model.member_forces(model.static(f), f)
 
     assert_allclose(forces(fl.Section.circle(0.1)).torsion_stress(0.05), 16 * 5 / (np.pi * 0.1**3))
     with pytest.raises(fl.ModelError, match="round sections"):
