@@ -56,6 +56,25 @@ def test_every_attachment_and_load_can_be_drawn():
     assert "Mz" in fl.plot.forces(model.member_forces(model.static(f), f), "Mz").axes[0].get_title()
 
 
+def test_a_foundation_is_drawn_under_its_part_of_a_beam():
+    model = fl.Model(fl.mesh.line(1, 4), BEAM)
+    model.add_foundation(lambda p: 1.0 * (p[..., 0] > 0.5), "v")
+    ax = fl.plot.model(model).axes[0]
+    x, y = np.vstack([line.get_xydata() for line in ax.lines]).T
+    assert_allclose([x[y < -0.01].min(), x[y < -0.01].max()], [0.5, 1], atol=0.03)
+    assert "foundation resists v" in ax.texts[-1].get_text()
+
+
+def test_a_larger_model_takes_no_more_artists():
+    def artists(n):
+        model = member(BEAM, n)
+        model.add_spring(1, "v")
+        load = model.load("v", 1) + model.load("rz", 1)
+        return len(fl.plot.model(model, load).axes[0].get_children())
+
+    assert artists(2000) <= artists(200) + 3
+
+
 def test_an_animation_never_overwrites(tmp_path):
     model = member(BEAM, 2)
     (tmp_path / "mine.html").write_text("mine")

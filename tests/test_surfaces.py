@@ -60,6 +60,35 @@ def test_a_plate_is_red_up_and_blue_down_with_a_nodal_line_between():
     assert up[0] > up[2] + 60 and down[2] > down[0] + 60 and np.max(line, axis=1).min() < 130
 
 
+def nodal_points(model, u):
+    sets = [c for c in fl.plot.shape(model, u).axes[0].collections if not c.filled]
+    return np.vstack([np.empty((0, 2)), *(path.vertices for c in sets for path in c.get_paths())])
+
+
+def test_a_clamped_corner_has_no_nodal_line_of_its_own():
+    model = fl.Model(fl.mesh.rectangle(1.2, 1, 8, 8), fl.elements.ACM(UNIT, 0.01))
+    model.support("clamped")
+    first, second = model.modes(2).shapes.T
+    assert len(nodal_points(model, first)) == 0
+    x, y = nodal_points(model, second).T
+    inside = (y > 0.01) & (y < 0.99)
+    assert abs(x[inside] - 0.6).max() < 1e-3 and np.ptp(y) > 0.9
+
+
+def test_a_mesh_that_lies_twice_over_itself_is_drawn():
+    twice = fl.Mesh([(0, 0), (1, 0), (1, 1), (0, 1)] * 2, {"quad4": [[0, 1, 2, 3], [4, 5, 6, 7]]})
+    ((red, _, blue),) = colors(lambda ax: fl.plot.mesh(twice, ax=ax), (0.3, 0.6))
+    assert blue > red + 20
+
+
+def test_a_plate_is_hatched_where_it_has_a_foundation():
+    model = fl.Model(fl.mesh.rectangle(1, 1, 2, 2), fl.elements.ACM(UNIT, 0.01))
+    model.add_foundation(lambda p: 1.0 * (p[..., 0] > 0.5), "w")
+    across = [(x, 0.25) for x in np.r_[np.linspace(0.1, 0.4, 80), np.linspace(0.6, 0.9, 80)]]
+    red = colors(lambda ax: fl.plot.model(model, ax=ax), *across)[:, 0]
+    assert np.ptp(red[:80]) == 0 and np.ptp(red[80:]) > 40
+
+
 def test_contours_show_the_stress_and_near_faces_hide_far_ones():
     model = fl.Model(fl.mesh.box(1, 1, 1, 1, 1, 1, "hex20"), Solid(UNIT))
     u = sampled(model, lambda p: {"w": p[:, 2] * (p[:, 0] - 0.5)})
@@ -94,14 +123,12 @@ def test_every_kind_of_picture_draws():
     ):
         model.fix(nodes=[0, 1, 2])
         modes = model.modes(2)
-        figures = [fl.plot.model(model, load, numbers=True), fl.plot.modes(model, modes),
+        figures = [fl.plot.model(model, load, numbers="nodes"), fl.plot.modes(model, modes),
                    fl.plot.contour(model, modes.shapes[:, 0], name, view="oblique"),
                    fl.plot.field(model, np.arange(9))]  # fmt: skip
         assert all(figure.axes[0].collections for figure in figures)
     folded = fl.Mesh([(0, 0), (1, 0), (0, 1), (1, 1)], {"quad4": [0, 1, 2, 3]})
-    assert [text.get_text() for text in fl.plot.mesh(folded, numbers="cells").axes[0].texts][
-        -1
-    ] == "0"
+    assert fl.plot.mesh(folded, numbers="cells").axes[0].texts[0].get_text() == "0"
     assert len(fl.plot.shape_function("tri6", 4).axes[0].texts) == 6
     with pytest.raises(fl.InputError, match="Axisymmetric"):
         fl.plot.model(ribbed, view="section")

@@ -1,8 +1,9 @@
 """Pictures. Each function draws on ``ax`` if given one, or else returns a new figure."""
 
+from .cell import jacobian, mesh, shape_function
 from .curves import convergence, forces
 from .designs import buckling, design, design_mode
-from .fields import contour, field, jacobian, mesh, shape_function
+from .fields import contour, field
 from .matrices import assembly, matrix
 from .plates import chladni
 from .reports import outline, report, shrunk, sparsity

@@ -18,9 +18,9 @@ from ..mesh import Mesh
 from ..model import Model
 from ..shapes import lagrange
 from . import structure
-from .paint import Coloring, _lines
+from .paint import Coloring
 from .scene import SWING, View, camera, scene_of
-from .sketch import Sketch
+from .sketch import Sketch, lines
 from .style import INK, RED, figure_of, subplots
 from .surfaces import lattice
 
@@ -52,17 +52,7 @@ def mesh(
     """A mesh by itself. ``numbers`` labels its "nodes" or its "cells" (the first 300)."""
     if not isinstance(mesh, Mesh):
         raise InputError("This draws a Mesh. For a Model, use fl.plot.model.")
-    if numbers is not None:
-        choice("numbers", numbers, ("nodes", "cells"))
-    model = Model(mesh, _Bare("u"))
-    figure = structure.model(model, numbers=numbers == "nodes", view=view, ax=ax)
-    if numbers == "cells":
-        target: Any = ax or figure and figure.axes[0]
-        eye = camera(scene_of(model, view=view), view)
-        middles = np.vstack([model._xyz[block.nodes].mean(axis=1) for block in model._blocks])
-        for number, (x, y) in enumerate(middles[:300] @ eye[:2].T):
-            target.text(x, y, str(number), ha="center", va="center", fontsize="small", color=RED)
-    return figure
+    return structure.model(Model(mesh, _Bare("u")), numbers=numbers, view=view, ax=ax)
 
 
 def shape_function(cell: str, node: int, *, ax: Axes | None = None) -> Figure | None:
@@ -108,8 +98,8 @@ def jacobian(coords: ArrayLike, *, ax: Axes | None = None) -> Figure | None:
     ends = np.stack([faces, np.roll(faces, -1, axis=1)], axis=-1)
     steps = (xi[ends] - xi.min()) * 6 / np.ptp(xi)
     on_grid = (abs(steps - np.round(steps)).max(axis=2) < 1e-9).any(axis=-1)
-    _lines(ax, points[ends[on_grid]], "#666666", 0.5)
-    _lines(ax, points[ends[sides >= 0]], INK, 1.2)
+    lines(ax, points[ends[on_grid]], "#666666", 0.5)
+    lines(ax, points[ends[sides >= 0]], INK, 1.2)
     ax.plot(*X.T, "o", color=INK, zorder=4)
     ax.set_aspect("equal")
     ax.figure.colorbar(shade, cax=ax.inset_axes((1.04, 0.1, 0.04, 0.8)), label="det J / its mean")

@@ -1,4 +1,4 @@
-"""Fields over surfaces and solids, and pictures of a mesh and of a single cell."""
+"""Fields over surfaces and solids: displacements, stresses and any values at the nodes."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -15,14 +15,11 @@ from ..errors import InputError, ModelError
 from ..model import Model, recovery
 from ..model.stresses import Stresses, no_von_mises
 from ..shapes import lagrange
-from .cell import jacobian, mesh, shape_function
 from .paint import Coloring
 from .scene import Scene, View, camera, scene_of
 from .structure import _panels, draw_shape
 from .style import figure_of
 from .surfaces import Patch, waves
-
-__all__ = ["contour", "field", "jacobian", "mesh", "shape_function"]
 
 
 def contour(

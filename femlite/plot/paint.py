@@ -13,9 +13,10 @@ from matplotlib.tri import Triangulation
 from .._types import Array
 from ..model import Model
 from . import symbols
+from .contours import nodal_lines, triangulated
 from .scene import Scene
-from .sketch import _PALE, Sketch
-from .style import GREY, INK, SIGNED
+from .sketch import Sketch, lines
+from .style import GREY, INK, PALE, SIGNED
 
 # Without their darkest ends, on which mesh lines could not be seen.
 _SIGNED = ListedColormap(mpl.colormaps[SIGNED](np.linspace(0.06, 0.94, 255)))
@@ -50,17 +51,17 @@ def paint(
 ) -> None:
     """Draw the surfaces of a scene at these points, with its members and supports."""
     rest, now = scene.points @ eye.T, points @ eye.T
-    _lines(pen.ax, rest[_sides(scene, scene.lines == 2)], GREY, 1, zorder=1)
+    lines(pen.ax, rest[_sides(scene, scene.lines == 2)], GREY, 1, zorder=1)
     if scene.spatial or eye[2, 2] < 1:
         _back_to_front(pen, model, scene, rest, now, coloring)
         return
     _map(pen.ax, scene, now, coloring)
     cells = sum(len(patch.block.nodes) for patch in scene.patches)
     faint = min(0.3 if coloring and coloring.nodal_lines else 0.6, 6 / cells**0.5)
-    _lines(pen.ax, now[_sides(scene, scene.lines == 1)], to_rgba(INK, faint), 0.4)
-    _lines(pen.ax, now[_sides(scene, scene.lines == 2)], INK, 0.9)
+    lines(pen.ax, now[_sides(scene, scene.lines == 1)], to_rgba(INK, faint), 0.4)
+    lines(pen.ax, now[_sides(scene, scene.lines == 2)], INK, 0.9)
     for curves in scene.curves:
-        _lines(pen.ax, now[curves], INK, 2.5)
+        lines(pen.ax, now[curves], INK, 2.5)
     for nodes, marker in zip(_supported(model), "s^"):
         size = 5 if len(model._fixed) < 60 else 3
         pen.ax.plot(*now[nodes, :2].T, marker, color=INK, markersize=size, zorder=4)
@@ -82,32 +83,21 @@ def _sides(scene: Scene, mask: Array) -> Array:
     return np.c_[scene.faces[mask], np.roll(scene.faces, -1, axis=1)[mask]]
 
 
-def _lines(ax: Axes, lines: Array, color: Any, width: float, zorder: float = 2.5) -> None:
-    """Many lines as one, broken by NaN, which is far quicker than a collection of them."""
-    if len(lines):
-        broken = np.pad(lines[..., :2], [(0, 0), (0, 1), (0, 0)], constant_values=np.nan)
-        ax.plot(*broken.reshape(-1, 2).T, color=color, linewidth=width, zorder=zorder)
-
-
 def _map(ax: Axes, scene: Scene, now: Array, coloring: Coloring | None) -> None:
-    faces = scene.faces
-    halves = np.vstack([faces[:, :3], faces[faces[:, 2] != faces[:, 3]][:, [0, 2, 3]]])
-    values = np.zeros(len(now)) if coloring is None else coloring.values
-    known = np.isfinite(values[halves]).all(axis=1)
-    grid, values = Triangulation(now[:, 0], now[:, 1], halves, mask=~known), np.nan_to_num(values)
-    if coloring is None:
-        ax.tricontourf(grid, values, [-1, 1], colors=[_PALE], zorder=2)
+    values = np.zeros(len(now)) if coloring is None else coloring.values / coloring.top
+    xy, values, triangles = triangulated(now[:, :2], values, scene.faces)
+    if not len(triangles):
         return
-    low, top = coloring.norm.vmin, coloring.top
-    levels = np.linspace(low, top, 22 if coloring.signed else 17)  # zero is the middle of a band
-    inside = np.clip(values, low + 1e-9 * top, (1 - 1e-9) * top)
-    ax.tricontourf(grid, inside, levels, cmap=coloring.map, norm=coloring.norm, zorder=2)
-    if coloring.nodal_lines:  # either side of zero, since a nodal line often runs between cells
-        near = [v for v in (-1e-6 * top, 1e-6 * top) if values.min() < v < values.max()]
-        if near and abs(values).max() > 1e-3 * top:
-            ax.tricontour(
-                grid, values, near, colors=INK, linewidths=1.2, linestyles="solid", zorder=2.6
-            )
+    grid = Triangulation(xy[:, 0], xy[:, 1], triangles)
+    if coloring is None:
+        ax.tricontourf(grid, values, [-1, 1], colors=[PALE], zorder=2)
+        return
+    low = -1 if coloring.signed else 0
+    levels = np.linspace(low, 1, 22 if coloring.signed else 17)  # zero is the middle of a band
+    inside = np.clip(values, low + 1e-9, 1 - 1e-9)
+    ax.tricontourf(grid, inside, levels, cmap=coloring.map, vmin=low, vmax=1, zorder=2)
+    if coloring.nodal_lines:
+        nodal_lines(ax, xy, triangles, values)
 
 
 def _back_to_front(
@@ -118,7 +108,7 @@ def _back_to_front(
     normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
     seen = normals[:, 2] * scene.outward >= 0
     corners, normals, drawn = corners[seen], normals[seen], scene.lines[seen] > 0
-    fill = np.tile(to_rgba(_PALE), (len(corners), 1))
+    fill = np.tile(to_rgba(PALE), (len(corners), 1))
     if coloring is not None:
         fill = coloring.map(coloring.norm(coloring.values[scene.faces[seen]].mean(axis=1)))
     light = abs(normals @ _LIGHT) / np.maximum(np.linalg.norm(normals, axis=1), 1e-300)
@@ -136,7 +126,7 @@ def _back_to_front(
         ends = now[np.c_[curves[:, :-1].ravel(), curves[:, 1:].ravel()]]
         line(ends, ends[..., 2].max(axis=1) + step, INK, 2.5)
     if not scene.revolved:
-        held = rest[list(symbols.held(model))]
+        held = rest[symbols.held(model)]
         mark = np.array([[0, 0, 0], [0.6, -1, 0], [-0.6, -1, 0], [0, 0, 0]]) * pen.unit
         marks = held[:, None] + mark * (0.7 if len(held) <= 24 else 0.4)
         layers.append((marks, held[:, 2] + min(step, pen.unit), to_rgba(INK), 0))

@@ -8,24 +8,28 @@ from matplotlib.patches import Circle, Polygon
 from numpy.typing import ArrayLike
 
 from .._types import Array
-from .style import BLUE, INK, RED, subplots
+from .._validate import choice
+from .style import BLUE, INK, PALE, RED, subplots
 
-_PALE = "#CFE3F0"
 _SIDES = {"left": (-1, 0), "right": (1, 0), "below": (0, -1), "above": (0, 1)}
+#: The corners of a spring's symbol, along it and across.
+COIL = np.c_[np.r_[0, 0.2, np.linspace(0.25, 0.75, 6), 0.8, 1], [0, 0, 1, -1, 1, -1, 1, -1, 0, 0]]
 
 
 def _frame(direction: str | ArrayLike) -> Array:
     """Rows: a unit vector, given by its components or as a side, and the one to its left."""
-    d = np.asarray(_SIDES[direction] if isinstance(direction, str) else direction, float)
+    if isinstance(direction, str):
+        direction = _SIDES[choice("A side", direction, _SIDES)]
+    d = np.asarray(direction, float)
     d = d / (np.linalg.norm(d) or 1)
     return np.array([d, [-d[1], d[0]]])
 
 
-def zigzag(start: Array, end: Array, width: float) -> Array:
-    """The corners of a spring's symbol."""
-    along = np.r_[0, 0.2, np.linspace(0.25, 0.75, 6), 0.8, 1]
-    across = np.array([0, 0, 1, -1, 1, -1, 1, -1, 0, 0]) * width
-    return start + np.outer(along, end - start) + np.outer(across, _frame(end - start)[1])
+def lines(ax: Axes, each: Array, color: Any, width: float, zorder: float = 2.5) -> None:
+    """Many lines (n, points, 2) as one, broken by NaN, which is far quicker than a collection."""
+    if len(each):
+        broken = np.pad(each[..., :2], [(0, 0), (0, 1), (0, 0)], constant_values=np.nan)
+        ax.plot(*broken.reshape(-1, 2).T, color=color, linewidth=width, zorder=zorder)
 
 
 class Sketch:
@@ -49,7 +53,7 @@ class Sketch:
     def _thin(self, points: ArrayLike) -> None:
         self.ax.plot(*np.transpose(points), color=INK, linewidth=1.1, zorder=1.5)
 
-    def body(self, *corners: ArrayLike, color: str = _PALE) -> None:
+    def body(self, *corners: ArrayLike, color: str = PALE) -> None:
         """A filled outline."""
         self.ax.add_patch(Polygon(np.array(corners), facecolor=color, edgecolor=INK, zorder=2))
         self.ax.autoscale_view()
@@ -92,7 +96,7 @@ class Sketch:
             self.disk(point + np.array([1.2, across]) @ axes, 0.2 * self.unit, color="white")
         self.wall(point + (1.4 if roller else 1) * axes[0], side, 2.2 * self.unit)
 
-    def disk(self, at: ArrayLike, radius: float, label: str = "", color: str = _PALE) -> None:
+    def disk(self, at: ArrayLike, radius: float, label: str = "", color: str = PALE) -> None:
         """A circle: a gear, a flywheel or, small and white, a hinge."""
         x, y = np.asarray(at, float)
         self.ax.add_patch(Circle((x, y), radius, facecolor=color, edgecolor=INK, zorder=4))
@@ -112,7 +116,7 @@ class Sketch:
     def spring(self, start: ArrayLike, end: ArrayLike, label: str = "") -> None:
         """A spring, labelled on its left as seen from the start."""
         a, b = np.asarray(start, float), np.asarray(end, float)
-        self._thin(zigzag(a, b, 0.45 * self.unit))
+        self._thin(a + COIL @ [b - a, 0.45 * self.unit * _frame(b - a)[1]])
         self._beside(a, b, label)
 
     def dashpot(self, start: ArrayLike, end: ArrayLike, label: str = "") -> None:

@@ -9,29 +9,36 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from .._types import Array
-from .._validate import count
+from .._validate import choice, count
 from ..eigen import Modes
+from ..errors import InputError
 from ..model import Load, Model
 from . import symbols
+from .loads import draw_load
 from .paint import Coloring, paint
 from .scene import SWING, Scene, View, camera, is_axial, is_flat, scene_of
 from .sketch import Sketch
-from .style import BLUE, GREY, INK, ORANGE, figure_of, subplots
+from .style import BLUE, GREY, INK, ORANGE, RED, figure_of, subplots
 
 
 def model(
     model: Model,
     load: Load | None = None,
     *,
-    numbers: bool = False,
+    numbers: str | None = None,
     view: View = None,
     ax: Axes | None = None,
 ) -> Figure | None:
-    """The structure with its nodes, supports, springs, masses and loads.
+    """The structure with its nodes, supports, springs, foundations, masses and loads.
 
-    ``numbers`` labels the nodes. ``view`` is the azimuth and elevation of the eye, in degrees, or
-    "oblique". A solid of revolution is shown in section unless a view is given.
+    ``numbers`` labels its "nodes" or its "cells" (the first 300). ``view`` is the azimuth and
+    elevation of the eye, in degrees, or "oblique". A solid of revolution is shown in section unless
+    a view is given.
     """
+    if not isinstance(model, Model):
+        raise InputError("This draws a Model. For a Mesh, use fl.plot.mesh.")
+    if numbers is not None:
+        choice("numbers", numbers, ("nodes", "cells"))
     if view is None and model._coordinates == "rz":
         view = "section"
     elif view is None and load is not None and is_flat(model) and "w" in model._has:
@@ -42,15 +49,20 @@ def model(
     xy = scene.points @ eye[:2].T
     _draw(pen, model, scene, eye, scene.points)
     nodes = np.flatnonzero(model._in_use)
-    if len(nodes) <= 300 and (numbers or not (scene.patches and eye[2, 2] < 1)):
+    if len(nodes) <= 300 and (numbers == "nodes" or not (scene.patches and eye[2, 2] < 1)):
         pen.ax.plot(*xy[nodes].T, "o", color=INK, markersize=3, zorder=3)
-    for node in nodes[:300] if numbers else ():
+    for node in nodes[:300] if numbers == "nodes" else ():
         pen.text(xy[node], str(node), (1, 1))
+    if numbers == "cells" and model._blocks:
+        middles = np.vstack([model._xyz[block.nodes].mean(axis=1) for block in model._blocks])
+        for number, (x, y) in enumerate(middles[:300] @ eye[:2].T):
+            pen.ax.text(x, y, str(number), ha="center", va="center", fontsize="small", color=RED)
+    bedded = symbols.foundations(pen, model, eye)
     if load is not None and not scene.revolved:
-        symbols.loads(pen, model, load, eye)
+        draw_load(pen, model, load, eye)
     pen.ax.update_datalim([xy.min(axis=0) - pen.unit, xy.max(axis=0) + pen.unit])
     pen.ax.autoscale_view()
-    _caption(pen, model, scene, eye)
+    _caption(pen, model, scene, eye, bedded)
     return figure_of(pen.ax)
 
 
@@ -65,9 +77,9 @@ def shape(
     """A deflection or one mode, exaggerated, over the structure at rest.
 
     The stretch of a rod, or the twist of a shaft, is drawn sideways as a graph. A flat plate is a
-    map of w, red up and blue down, with its nodal lines; ``view="oblique"`` shows it in relief.
-    Other surfaces and solids are darker where they move more. A solid of revolution is revolved,
-    unless ``view="section"``.
+    map of w, red up and blue down, with nodal lines between the parts that move by over 2 % of the
+    peak; ``view="oblique"`` shows it in relief. Other surfaces and solids are darker where they
+    move more. A solid of revolution is revolved, unless ``view="section"``.
     """
     scene = scene_of(model, is_axial(model), view)
     eye = camera(scene, view)
@@ -167,34 +179,19 @@ def _draw(
                 list(xy[curves]), colors=BLUE, linewidths=2, capstyle="round", zorder=2.5
             )
             pen.ax.add_collection(lines)
-    springs = {frozenset(pair) for pair in scene.links["spring"].tolist()}
-    for pair in scene.links["spring"]:
-        pen.spring(*xy[pair])
-    for pair in scene.links["dashpot"]:  # beside a spring that shares its ends
-        aside = (
-            np.diff(xy[pair], axis=0)[0, ::-1]
-            * [1, -1]
-            * 0.2
-            * (frozenset(pair.tolist()) in springs)
-        )
-        pen.dashpot(*(xy[pair] + aside))
-    for pair in scene.links["constraint"]:
-        pen.line(*xy[pair], color=INK)
-    for node, ground in np.vstack([scene.links["spring"], scene.links["dashpot"]]):
-        if ground in scene.grounds:
-            pen.wall(xy[ground], xy[ground] - xy[node], 2 * pen.unit)
+    symbols.links(pen, scene, xy)
     block: Any = {"color": ORANGE, "markeredgecolor": INK, "markersize": 9, "zorder": 4}
     if len(scene.masses):  # unclipped, an empty line would upset the layout
         pen.ax.plot(*xy[scene.masses].T, "s", clip_on=False, **block)
     pen.ax.plot(*xy[symbols.hinged(model)].T, "o", color="white", markeredgecolor=INK, zorder=5)
 
 
-def _caption(pen: Sketch, model: Model, scene: Scene, eye: Array) -> None:
-    """The overall sizes, and in space the directions of the axes."""
+def _caption(pen: Sketch, model: Model, scene: Scene, eye: Array, bedded: list[str]) -> None:
+    """The overall sizes, what a foundation resists, and in space the directions of the axes."""
     extents = zip(model._coordinates, np.ptp(model._xyz[model._in_use], axis=0))
     sizes = ", ".join(f"{extent:.4g} along {axis}" for axis, extent in extents if extent)
     pen.ax.annotate(
-        sizes,
+        sizes + f"; a foundation resists {', '.join(bedded)}" * bool(bedded),
         (0.5, 0),
         (0, -4),
         "axes fraction",

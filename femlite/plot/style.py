@@ -19,7 +19,7 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
     "#CC79A7",
     "#56B4E9",
 )
-INK, GREY = "#222222", "#AAAAAA"
+INK, GREY, PALE = "#222222", "#AAAAAA", "#CFE3F0"
 SIGNED = "RdBu_r"  # for a field of either sign; centre it on zero
 
 STYLE: Any = {

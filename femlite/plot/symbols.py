@@ -1,44 +1,41 @@
-"""The symbols for a model's supports, hinges and loads."""
+"""The symbols for a model's supports, hinges, springs and foundations."""
 
 from typing import Any
 
 import numpy as np
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 
-from .._properties import sample
+from .._properties import Property, sample
 from .._types import Array
 from ..elements.element import ROTATIONS, TRANSLATIONS
 from ..elements.member import in_space
-from ..model import Load, Model
-from ..model.facets import OnFacets
-from ..model.loads import Distributed, Point
-from .sketch import Sketch
-from .style import INK, RED
+from ..model import Model
+from .scene import Scene
+from .sketch import COIL, Sketch, lines
+from .style import INK
 
-_MOST_SYMBOLS = 24  # beyond this, supports are drawn as small markers
+MOST = 24  # more symbols of one kind than this are made plainer, or thinned out
 
 
-def held(model: Model) -> dict[int, set[str]]:
-    """The fixed DOFs of each supported node."""
-    result: dict[int, set[str]] = {}
-    for dof in model._fixed:
-        result.setdefault(int(model._numbering.node[dof]), set()).add(
-            str(model._numbering.name[dof])
-        )
-    return result
+def some(items: Array) -> Array:
+    """All of a few items, or an even choice from many."""
+    return items[:: max(1, -(-len(items) // MOST))]
+
+
+def held(model: Model) -> Array:
+    """The nodes that have a fixed DOF."""
+    return np.unique(model._numbering.node[model._fixed])
 
 
 def supports(pen: Sketch, model: Model, eye: Array, plain: bool) -> None:
-    fixed, xy = held(model), model._xyz @ eye[:2].T
-    if plain or len(fixed) > _MOST_SYMBOLS:
-        pen.ax.plot(
-            *xy[list(fixed)].T,
-            "^",
-            color=INK,
-            markersize=6 if len(fixed) <= _MOST_SYMBOLS else 3,
-            zorder=4,
-        )
-        fixed = {}
-    for node, names in fixed.items():
+    nodes, xy, numbering = held(model), model._xyz @ eye[:2].T, model._numbering
+    if plain or len(nodes) > MOST:
+        size = 6 if len(nodes) <= MOST else 3
+        pen.ax.plot(*xy[nodes].T, "^", color=INK, markersize=size, zorder=4)
+        nodes = nodes[:0]
+    for node in nodes:
+        names = set(numbering.name[model._fixed][numbering.node[model._fixed] == node])
         own = {name for name in ("u", "v") if model._having(name, np.array([node]))[0]}
         turns = bool(names & set(ROTATIONS))
         away = _away(model, node)
@@ -56,7 +53,7 @@ def supports(pen: Sketch, model: Model, eye: Array, plain: bool) -> None:
     for item in model._attachments:
         if item.kind == "inclined":
             normal = eye[:2] @ [sum(c for _, n, c in item.rows[0] if n == t) for t in TRANSLATIONS]
-            for node in item.nodes:
+            for node in some(item.nodes):
                 pen.pin(xy[node], -normal if normal[1] >= 0 else normal, roller=True)
 
 
@@ -78,59 +75,57 @@ def _away(model: Model, node: int) -> Array:
     return np.eye(2)[axis] * np.sign(pull[axis])
 
 
-def loads(pen: Sketch, model: Model, load: Load, eye: Array) -> None:
-    names = ("u", "w", "v") if model._coordinates == "rz" else TRANSLATIONS
-    for factor, term in model._own(load)._terms:
-        if isinstance(term, Point):
-            for point, value in zip(model._xyz[term.nodes], np.real(factor * term.values)):
-                if value and term.name in names:
-                    pen.force(eye[:2] @ point, value * eye[:2, names.index(term.name)])
-                elif value:
-                    pen.moment(eye[:2] @ point, clockwise=value < 0)
-        elif not isinstance(term, Distributed) or model._blocks[term.block].cell.dim > 1:
-            points, forces = _spread(model, term)
-            _arrows(pen, points, np.real(factor * forces), eye)
-        else:
-            block = model._numbering.blocks[term.block].subset(term.cells)
-            n = max(1, 16 // len(block.nodes))
-            xi = (np.arange(n)[:, None] * 2 + 1) / n - 1
-            at = block.element.interpolate(block.cell, block.coords, xi)
-            p = np.real(factor * sample(term.value, at.points)) * np.ones_like(at.jacobian)
-            axis = (TRANSLATIONS + ROTATIONS).index(term.name) % 3
-            along = (
-                at.axes[:, None, axis] if term.local and at.axes is not None else np.eye(3)[axis]
-            )
-            _arrows(pen, at.points, p[..., None] * along, eye)
+def links(pen: Sketch, scene: Scene, xy: Array) -> None:
+    """Springs, dashpots and rigid arms, between the scene's points as they are seen."""
+    springs, dashpots = scene.links["spring"], scene.links["dashpot"]
+    lines(pen.ax, xy[scene.links["constraint"]], INK, 3, zorder=2)
+    both = np.vstack([springs, dashpots])
+    if len(both) > 4 * MOST:
+        lines(pen.ax, xy[both], INK, 0.5, zorder=1.5)
+        return
+    sprung = {frozenset(pair) for pair in springs.tolist()}
+    for pair in springs:
+        pen.spring(*xy[pair])
+    for pair in dashpots:  # beside a spring that shares its ends
+        aside = 0.2 * np.diff(xy[pair], axis=0)[0, ::-1] * [1, -1]
+        pen.dashpot(*(xy[pair] + aside * (frozenset(pair.tolist()) in sprung)))
+    for node, ground in both[np.isin(both[:, 1], scene.grounds)]:
+        pen.wall(xy[ground], xy[ground] - xy[node], 2 * pen.unit)
 
 
-def _spread(model: Model, term: Any) -> tuple[Array, Array]:
-    """Places and forces that stand for a load on surfaces or solids."""
-    if isinstance(term, OnFacets):
-        return term.arrows(model._numbering)
-    vector, numbering = term.vector(model._numbering), model._numbering
-    forces = np.zeros((len(model._xyz), 3), vector.dtype)
-    for axis, name in enumerate(("u", "w") if model._coordinates == "rz" else TRANSLATIONS):
-        own = numbering.name == name
-        np.add.at(forces[:, axis], numbering.node[own], vector[own])
-    # Averaged over each cell, since the corners of a quadratic cell are pushed the other way.
-    blocks = [b for b in numbering.blocks if b.cell.dim > 1] or numbering.blocks
-    shares = np.bincount(np.concatenate([b.nodes.ravel() for b in blocks]), minlength=len(forces))
-    each = forces / np.maximum(shares, 1)[:, None]
-    points = np.concatenate([model._xyz[b.nodes].mean(axis=1) for b in blocks])
-    return points, np.concatenate([each[b.nodes].sum(axis=1) for b in blocks])
-
-
-def _arrows(pen: Sketch, points: Array, forces: Array, eye: Array) -> None:
-    """Arrows that end on the points: at most 200 of them."""
-    heads, forces = in_space(points).reshape(-1, 3), in_space(forces).reshape(-1, 3)
-    sizes = np.linalg.norm(forces, axis=1)
-    shown = np.flatnonzero(sizes > 1e-9 * sizes.max())
-    if len(shown):
-        shown = shown[:: len(shown) // 200 + 1]
-        arrows = forces[shown] @ eye[:2].T * 2 * pen.unit / sizes.max()
-        tails = heads[shown] @ eye[:2].T - arrows
-        style: Any = {"angles": "xy", "scale_units": "xy", "scale": 1}
-        pen.ax.quiver(
-            *tails.T, *arrows.T, color=RED, zorder=4, units="inches", width=0.017, **style
+def foundations(pen: Sketch, model: Model, eye: Array) -> list[str]:
+    """A bed of springs under members, and hatching on plates. Returns the DOFs that they resist."""
+    beds = [layer for layer in model._layers if layer.kind == "foundation"]
+    for layer in beds:
+        block = model._numbering.blocks[layer.block]
+        corners = block.coords[layer.cells, : {"line": 2, "tri": 3, "quad": 4}[block.cell.shape]]
+        if block.cell.dim == 1:
+            _bed(pen, corners, layer.value, eye)
+            continue
+        modulus = sample(layer.value, corners.mean(axis=1, keepdims=True)) * np.ones(
+            (len(corners), 1)
         )
-        pen.ax.update_datalim(tails)
+        outlines = in_space(corners[modulus[:, 0] > 0]) @ eye[:2].T
+        path = Path.make_compound_path_from_polys(outlines)
+        style: Any = {"fill": False, "hatch": "xx", "edgecolor": "#666666", "linewidth": 0}
+        pen.ax.add_artist(PathPatch(path, zorder=2.4, **style))
+    return list(dict.fromkeys(name for layer in beds for name in layer.names))
+
+
+def _bed(pen: Sketch, ends: Array, modulus: Property, eye: Array) -> None:
+    """Evenly spaced springs along cells (n, 2, dim), wherever the modulus is not zero."""
+    along = ends[:, 1] - ends[:, 0]
+    lengths = np.linalg.norm(along, axis=1)
+    reach = np.cumsum(lengths)
+    n = int(np.clip(round(reach[-1] / (1.3 * pen.unit)), 1, 400))
+    s = (np.arange(n) + 0.5) * reach[-1] / n
+    cell = np.searchsorted(reach, s)
+    points = ends[cell, 1] - along[cell] * ((reach[cell] - s) / lengths[cell])[:, None]
+    there = (sample(modulus, points[:, None]) * np.ones((n, 1)))[:, 0] > 0
+    top, t = (in_space(v[there]) @ eye[:2].T for v in (points, along[cell] / lengths[cell, None]))
+    down = t[:, ::-1] * [1, -1] if eye[2, 2] == 1 else np.tile([0.0, -1.0], (len(t), 1))
+    down *= np.where(down @ [0.01, 1] > 0, -1, 1)[:, None]
+    side, half = down[:, ::-1] * [1, -1], 0.5 * reach[-1] / n * t
+    coil = pen.unit * COIL * [1.8, 0.25] @ np.stack([down, side], axis=1) + top[:, None]
+    lines(pen.ax, coil, INK, 0.8, zorder=1.5)
+    lines(pen.ax, np.stack([coil[:, -1] - half, coil[:, -1] + half], axis=1), INK, 1.1, zorder=1.5)

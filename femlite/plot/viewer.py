@@ -72,7 +72,7 @@ def animate(model: Model, modes: Modes | ArrayLike, *, view: View = None) -> Ani
         "curves": [curve for curves in scene.curves for curve in curves.tolist()],
         "links": {kind: pairs.tolist() for kind, pairs in scene.links.items()},
         "masses": scene.masses.tolist(),
-        "supports": [] if scene.revolved else [*symbols.held(model), *scene.grounds.tolist()],
+        "supports": [] if scene.revolved else np.r_[symbols.held(model), scene.grounds].tolist(),
         "faces": scene.faces.ravel().tolist(),
         "lines": ((scene.lines > 0) @ [1, 2, 4, 8]).tolist(),
         "outward": scene.outward.astype(int).tolist(),
