@@ -49,12 +49,11 @@ def nodal_lines(ax: Axes, xy: Array, triangles: Array, w: Array) -> None:
     moving = _lobe_peaks(triangles, w) > FAINT
     if not (w[moving] > 0).any() or not (w[moving] < 0).any():
         return
-    # A point at rest sides with the nearest that moves, so no line runs along a supported edge.
     faint = ~moving & (abs(w) > 1e-9)
-    triangles, w = (
-        triangles[moving[triangles].any(axis=1) & ~faint[triangles].any(axis=1)],
-        w.copy(),
-    )
+    faint[triangles[faint[triangles].any(axis=1)]] = True
+    triangles = triangles[moving[triangles].any(axis=1) & ~(faint & ~moving)[triangles].any(axis=1)]
+    # A point at rest sides with the nearest that moves, so no line runs along a supported edge.
+    w = w.copy()
     still = np.unique(triangles[~moving[triangles]])
     w[still] = 1e-9 * np.sign(w[moving][KDTree(xy[moving]).query(xy[still])[1]])
     near = np.isin(triangles, triangles[np.ptp(np.sign(w)[triangles], axis=1) > 0]).any(axis=1)
