@@ -5,10 +5,14 @@ timed from the change to the finished PNG. A control's time is the median of tho
 is that of its slowest control. The peer is a bare matplotlib redraw: clear one axes, plot one curve
 and save it at a widget's size. Times are of the processor, on one thread.
 With no lesson named it runs them all, and also times `import femlite` in fresh processes.
+
+`--browser` runs the lessons (or three) in JupyterLab and Chromium instead, and takes the time on the
+clock from an arrow key on each widget's first slider to the frame that shows the new picture.
 """
 
 import argparse
 import os
+import shutil
 import subprocess
 import sys
 import warnings
@@ -17,15 +21,25 @@ from io import BytesIO, StringIO
 from math import log
 from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 from time import process_time
 
 ROOT = Path(__file__).resolve().parent.parent
 sys.path[:0] = [str(ROOT), str(ROOT / "tests")]
-os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", MPLBACKEND="agg")
+os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", FEMLITE_QUIET="1")
 
+import lab  # noqa: E402
 import lessons  # noqa: E402
+import matplotlib  # noqa: E402
 import numpy as np  # noqa: E402
 from matplotlib.figure import Figure  # noqa: E402
+
+WATCH = """widget => {
+    window.taken = new Promise(done => widget.addEventListener("keydown", key =>
+        widget.querySelector("img").addEventListener("load", () =>
+            requestAnimationFrame(() => done(performance.now() - key.timeStamp)), {once: true}),
+        {once: true, capture: true}))
+}"""
 
 
 def milliseconds(action, *arguments):
@@ -81,6 +95,8 @@ def time_imports(*modules):
 
 
 def in_process(paths):
+    matplotlib.use("agg")
+    warnings.filterwarnings("ignore", ".*non-interactive")
     widgets, runs, bare = {}, {}, []
     for path in paths:
         start = process_time()
@@ -106,16 +122,57 @@ def in_process(paths):
     print(f"longest lesson          {runs[longest]:5.1f} s            {longest}")
 
 
+def time_key_presses(page, widget):
+    """The median of up to three presses towards the slider's far end."""
+    handle, times = widget.locator(".noUi-handle").first, []
+
+    def place():
+        return [float(handle.get_attribute(f"aria-value{x}")) for x in ("min", "now", "max")]
+
+    low, now, high = place()
+    key, end = ("ArrowRight", high) if high - now >= now - low else ("ArrowLeft", low)
+    while len(times) < 3 and place()[1] != end:
+        widget.evaluate(WATCH)
+        handle.press(key)
+        times.append(page.evaluate("Promise.race([taken, new Promise(f => setTimeout(f, 2e4))])"))
+    return median(time for time in times if time)  # a step may leave the picture as it was
+
+
+def in_browser(paths):
+    from playwright.sync_api import sync_playwright
+
+    from tests.conftest import QUIET
+
+    found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
+    chromium, times = next(found, None) or sys.exit("--browser needs Chromium: install it."), []
+    with TemporaryDirectory() as home, lab.running(Path(home)) as server, sync_playwright() as p:
+        page = p.chromium.launch(executable_path=chromium, args=QUIET).new_page()
+        page.set_default_timeout(300_000)
+        for path in paths:
+            lab.run_notebook(page, server, path.name)
+            print(path.stem)
+            for n, widget in enumerate(page.locator(".femlite-explorer:visible").all(), 1):
+                if widget.locator(".noUi-handle").count():
+                    times.append(time_key_presses(page, widget))
+                    label = widget.locator(".widget-slider label").first.inner_text()
+                    print(f"  widget {n}, {label:24}{times[-1]:5.0f} ms", flush=True)
+            page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
+    if times:
+        print(f"\nkey press to picture: median {median(times):.0f} ms, slowest {max(times):.0f} ms")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("lessons", nargs="*", metavar="LESSON", help="the start of a file's name")
+    parser.add_argument("--browser", action="store_true", help="time key presses in JupyterLab")
     options = parser.parse_args()
     starts = tuple(Path(name).name for name in options.lessons)
     for start in starts:
         if not any(path.name.startswith(start) for path in lessons.LESSONS):
             parser.error(f"No lesson's name starts with {start!r}. Give one such as 03a.")
-    warnings.filterwarnings("ignore", ".*non-interactive")
-    in_process([path for path in lessons.LESSONS if path.name.startswith(starts or "")])
+    starts = starts or (("03a", "04a", "09a") if options.browser else ())
+    paths = [path for path in lessons.LESSONS if path.name.startswith(starts or "")]
+    (in_browser if options.browser else in_process)(paths)
     if not starts:
         ours, theirs = time_imports("femlite", "scipy.sparse.linalg")
         print(f"import scipy.sparse.linalg {theirs:4.0f} ms")

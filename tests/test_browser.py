@@ -1,10 +1,42 @@
 """The course as a student meets it."""
 
+from io import BytesIO
+
 import lab
 import numpy as np
+from PIL import Image
 from playwright.sync_api import expect
 
 import femlite as fl
+
+# A picture that cannot be finished until a file appears, and whose colour tells its value.
+SLOW = """import os, time
+from femlite.widgets import explore, slider
+drawn = []
+@explore("a shade of red", n=slider("n", 0, 250))
+def slow(ax, n):
+    drawn.append(n)
+    while n and not os.path.exists("go"): time.sleep(0.05)
+    ax.set_facecolor((n / 255, 0, 0))
+    return f"{len(drawn)} pictures, ending at {n}."
+"""
+
+
+def drag_skips_to_the_last_value(page, cell, folder):
+    cell.locator(".cm-content").fill(SLOW)
+    cell.locator(".cm-content").press("Control+Enter")
+    expect(cell).to_contain_text("1 pictures, ending at 0.", timeout=60_000)
+    cell.locator(".noUi-handle").hover()
+    box = cell.locator(".noUi-handle").bounding_box()
+    page.mouse.down()
+    page.mouse.move(box["x"] + 80, box["y"], steps=20)
+    page.mouse.up()
+    last = int(cell.locator(".widget-readout").inner_text())
+    (folder / "go").touch()
+    expect(cell).to_contain_text(f"ending at {last}.", timeout=60_000)
+    expect(cell).to_contain_text(f"3 pictures, ending at {last}.")  # at rest, first move, last
+    shown = Image.open(BytesIO(cell.locator("img").screenshot())).convert("RGB")
+    assert last > 100 and shown.getpixel((shown.width // 2, shown.height // 2)) == (last, 0, 0)
 
 
 def test_a_student_moves_a_slider_and_has_a_problem_marked(page, tmp_path, monkeypatch):
@@ -34,6 +66,7 @@ def test_a_student_moves_a_slider_and_has_a_problem_marked(page, tmp_path, monke
             cell.locator(".cm-content").fill(f"p.check({answer:.4g})")
             cell.locator(".cm-content").press("Control+Enter")
             expect(cell).to_contain_text(verdict, timeout=60_000)
+        drag_skips_to_the_last_value(page, cell, tmp_path / "course")
         assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
     monkeypatch.chdir(tmp_path / "course")
     assert "solved 1 of" in repr(fl.progress())

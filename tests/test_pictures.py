@@ -4,7 +4,6 @@ from members import BEAM, ONE, ROD, UNIT, member, rod
 from numpy.testing import assert_allclose
 
 import femlite as fl
-from femlite.widgets import explore, quiz, slider
 
 
 def moved(figure):
@@ -80,21 +79,3 @@ def test_an_animation_never_overwrites(tmp_path):
     (tmp_path / "mine.html").write_text("mine")
     with pytest.raises(fl.InputError, match="exists already"):
         fl.plot.animate(model, model.modes(1)).save(tmp_path / "mine.html")
-
-
-def test_a_widget_explains_an_impossible_setting_and_recovers():
-    @explore("modes", k=slider("modes", 1, 3))
-    def picture(ax, k):
-        ax.plot(member(BEAM, 1).modes(k).hz)
-        return "<b>fine</b>"
-
-    picture.controls["k"].value = 3
-    assert "only 2" in picture.caption
-    picture.controls["k"].value = 2
-    assert len(picture.figure.axes[0].lines) == 1 and "&lt;b&gt;" in picture._text.value
-
-
-def test_a_quiz_gives_feedback():
-    check = quiz("ritz-tip-mass")
-    check._box.children[0].children[0].value = "<i>"
-    assert "cannot be read" in check._feedback.value

@@ -5,7 +5,9 @@ from math import log10
 from typing import Any
 
 import ipywidgets as ipw
+import numpy as np
 
+from .._validate import positive
 from ..errors import InputError
 
 
@@ -32,6 +34,8 @@ def slider(
         raise InputError(
             f"Slider {label!r} needs low <= value <= high, and low above 0 with log=True."
         )
+    if step is not None:
+        positive(f"The step of slider {label!r}", step)
     if log:
         return ipw.FloatLogSlider(
             value,
@@ -44,7 +48,9 @@ def slider(
     if all(isinstance(number, int) for number in (low, high, value, step or 1)):
         return ipw.IntSlider(value, min=low, max=high, step=step or 1, **_look(label))
     step = step or (high - low) / 50
-    decimals = len(f"{step:.6f}".rstrip("0").partition(".")[2])
+    decimals = len(
+        np.format_float_positional(step, 3, fractional=False, trim="-").partition(".")[2]
+    )
     return ipw.FloatSlider(
         value, min=low, max=high, step=step, readout_format=f".{decimals}f", **_look(label)
     )
@@ -55,6 +61,8 @@ def menu(label: str, options: Sequence[Any] | Mapping[str, Any], value: Any = No
     pairs = (
         list(options.items()) if isinstance(options, Mapping) else [(str(o), o) for o in options]
     )
+    if not pairs or not (value is None or any(value is v or value == v for _, v in pairs)):
+        raise InputError(f"Menu {label!r} needs some options, and a value that is one of them.")
     return ipw.Dropdown(
         options=pairs, value=pairs[0][1] if value is None else value, **_look(label)
     )

@@ -10,13 +10,19 @@ import matplotlib as mpl
 from IPython import get_ipython
 from IPython.display import display
 
+from .._validate import count
 from ..errors import InputError, ModelError
 from ..plot.style import STYLE
 from .panels import Panels
 
 
 class Explorer:
-    """A picture that is redrawn when one of its ``controls`` changes. Made by `explore`."""
+    """A picture that is redrawn when one of its ``controls`` changes. Made by `explore`.
+
+    ``controls`` holds them by name, and ``caption`` and ``figure`` are those of the last drawing.
+    The browser sends a control's next value only when the last has been drawn, so a slow picture
+    skips values and never falls behind.
+    """
 
     def __init__(
         self,
@@ -42,22 +48,30 @@ class Explorer:
             control.observe(self._changed, "value")
 
     def _changed(self, change: Any) -> None:
-        self._redraw(sliding=hasattr(change.owner, "min"))
+        try:
+            self._redraw(sliding=hasattr(change.owner, "min"))
+        except Exception as error:  # a notebook only logs it, and the old picture would mislead
+            self._say(f"The picture is out of date, after {type(error).__name__}: {error}")
+            raise
 
     def _redraw(self, sliding: bool = False) -> None:
         with mpl.rc_context(STYLE):
             self._panels.clear(sliding=sliding)
             values = {name: control.value for name, control in self.controls.items()}
             try:
-                self.caption = self._draw(*self._panels.axes, **values) or ""
+                caption = self._draw(*self._panels.axes, **values)
             except (InputError, ModelError) as error:
                 self.figure.clear()
                 self.figure.text(
                     0.5, 0.5, "No picture for these settings:\nsee below.", ha="center"
                 )
-                self.caption = str(error)
+                caption = str(error)
             self._image.value = self._panels.png(sliding=sliding)
-        self._text.value = f'<p style="max-width:46em;line-height:1.5">{escape(self.caption)}</p>'
+        self._say(caption if isinstance(caption, str) else "")
+
+    def _say(self, caption: str) -> None:
+        self.caption = caption
+        self._text.value = f'<p style="max-width:46em;line-height:1.5">{escape(caption)}</p>'
 
     def _show(self) -> None:
         text = f"<interactive figure: {self._alt}>" + f"\n{self.caption}" * bool(self.caption)
@@ -81,7 +95,7 @@ def explore(
     The function is given one matplotlib Axes for each panel, then each control's value by name. It
     may return a sentence to go under the picture. If it raises InputError or ModelError, the message
     is shown instead. ``alt`` describes the picture to those who cannot see it, and ``panels`` is the
-    number of panels in a row, or their relative widths.
+    number of panels in a row, or their relative widths. ``size`` is in inches.
 
     >>> from femlite.widgets import slider
     >>> @explore("A rising line", slope=slider("slope", 1, 5, 2))
@@ -95,7 +109,8 @@ def explore(
     for name, control in controls.items():
         if not isinstance(control, ipw.ValueWidget):
             raise InputError(f"{name}= must be a control: slider(...), menu(...) or switch(...).")
-    widths = [1.0] * panels if isinstance(panels, int) else panels
+    widths = [1.0] * count("panels", panels) if isinstance(panels, int) else panels
+    rows = count("rows", rows)
 
     def decorate(draw: Callable[..., str | None]) -> Explorer:
         explorer = Explorer(draw, alt, widths, rows, size, controls)
