@@ -1,7 +1,6 @@
 """Cholesky's factors A = L L^T of a sparse matrix: in a band if it is narrow, or else by fronts."""
 
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 from scipy.linalg import blas, cholesky, cholesky_banded, lapack
@@ -42,7 +41,7 @@ def factorize(A: Sparse) -> Factors:
     order, width = narrowest(A)
     n, task = len(order), f"Solving for {len(order):,} DOFs"
     if width <= _NARROW or n * width <= _FEW:
-        _memory.require(16 * n * width, task)
+        _memory.require(8 * n * width, task)
         return Band(A, order, width)
     order, fronts = dissection(A)
     _memory.require(storage(fronts), task)
@@ -73,16 +72,11 @@ class Band(Factors):
         band = band.reshape(-1, width + 1).T  # each column of L, from its diagonal down
         self._L = cholesky_banded(band, lower=True, overwrite_ab=True, check_finite=False)
 
-    @cached_property
-    def _mirrored(self) -> Array:
-        """L from its far corner. Memory is read twice as fast forwards as it is backwards."""
-        return self._L.ravel("F")[::-1].copy().reshape(self._L.shape, order="F")
-
     def forward(self, b: Array) -> Array:
         return lapack.dtbtrs(self._L, b[self._order], uplo="L")[0]
 
     def back(self, y: Array) -> Array:
-        return lapack.dtbtrs(self._mirrored, y[::-1], uplo="U", trans="T")[0][::-1][self._place]
+        return lapack.dtbtrs(self._L, y, uplo="L", trans="T")[0][self._place]
 
 
 class Fronts(Factors):

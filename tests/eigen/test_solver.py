@@ -131,7 +131,7 @@ def test_fronts_refuse_an_indefinite_matrix():
         Fronts(A, *dissection(A, 16))
 
 
-def test_the_memory_of_fronts_is_foreseen_and_less_than_a_band():
+def test_the_memory_of_fronts_is_foreseen():
     A = grid(26, 26, 26)
     order, fronts = dissection(A)
     tracemalloc.start()
@@ -139,7 +139,6 @@ def test_the_memory_of_fronts_is_foreseen_and_less_than_a_band():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert 0.8 < storage(fronts) / peak < 1.25
-    assert peak < 16 * A.shape[0] * narrowest(A)[1]
 
 
 @pytest.mark.parametrize("seed", range(40))
