@@ -67,16 +67,18 @@ class Band(Factors):
     def __init__(self, A: Sparse, order: Array, width: int) -> None:
         self._order, self._place = order.astype(np.intp), places(order).astype(np.intp)
         i, j = np.repeat(self._place, np.diff(A.indptr)), self._place[A.indices]
-        lower, band = i >= j, np.zeros(len(order) * (width + 1))
-        band[(i + width * j)[lower]] = A.data[lower]
-        band = band.reshape(-1, width + 1).T  # each column of L, from its diagonal down
+        lower, entries = i >= j, np.zeros(len(order) * (width + 1))
+        entries[(i + width * j)[lower]] = A.data[lower]
+        band = entries.reshape(-1, width + 1).T  # each column of L, from its diagonal down
         self._L = cholesky_banded(band, lower=True, overwrite_ab=True, check_finite=False)
+        self._scale = 1 / self._L[0]
+        self._L *= self._scale  # with ones on the diagonal, no step of a solution waits to divide
 
     def forward(self, b: Array) -> Array:
-        return lapack.dtbtrs(self._L, b[self._order], uplo="L")[0]
+        return (lapack.dtbtrs(self._L, b[self._order], "L", "N", "U")[0].T * self._scale).T
 
     def back(self, y: Array) -> Array:
-        return lapack.dtbtrs(self._L, y, uplo="L", trans="T")[0][self._place]
+        return lapack.dtbtrs(self._L, (y.T * self._scale).T, "L", "T", "U")[0][self._place]
 
 
 class Fronts(Factors):

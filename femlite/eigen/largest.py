@@ -48,7 +48,9 @@ def _run(
     n, first = len(q), len(known)
     Q = _with_room(known, 2 * k + 40)  # the known vectors, and then the Lanczos vectors, as rows
     q = _cleared(q, known)
-    q, alpha, beta, due = q / np.linalg.norm(q), [], [], k - first
+    q, due = q / np.linalg.norm(q), k - first
+    alpha: list[float] = []
+    beta: list[float] = []
     for m in progress(range(1, n - first + 1), "Lanczos steps", total=0):
         if first + m > len(Q):
             Q = _with_room(Q, len(Q) // 2)
@@ -57,7 +59,7 @@ def _run(
         alpha.append(q @ w)
         w -= alpha[-1] * q + (beta[-1] * Q[first + m - 2] if beta else 0)
         w = _cleared(w, Q[: first + m])
-        beta.append(np.linalg.norm(w))
+        beta.append(float(np.linalg.norm(w)))
         exhausted = beta[-1] <= 10 * EPS * abs(alpha[-1]) or first + m == n
         if m >= due or exhausted:
             theta, S = eigh_tridiagonal(np.array(alpha), np.array(beta[:-1]))

@@ -19,7 +19,7 @@ LEAF = 128  # so few DOFs are eliminated faster as they are than by dividing the
 def narrowest(A: Sparse) -> tuple[Array, int]:
     """The numbering with the narrowest band of those tried, and its half-bandwidth."""
     links = _links(A)
-    orders = [np.arange(A.shape[0]), reverse_cuthill_mckee(links, symmetric_mode=True)]
+    orders: list[Array] = [np.arange(A.shape[0]), reverse_cuthill_mckee(links, symmetric_mode=True)]
     if A.shape[0] > _WORTH_SWEEPING:
         orders.append(_from_far_end(links, orders[-1]))
     widths = [int((_reach(links, place) - place).max()) for place in map(places, orders)]

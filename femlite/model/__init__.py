@@ -15,8 +15,9 @@ from .prestress import Prestress
 from .reduced import Reduced
 from .stability import Stability
 from .statics import Reactions
+from .stresses import Stresses
 
-__all__ = ["Load", "MemberForces", "Model", "Participation", "Prestress", "Reactions"]
+__all__ = ["Load", "MemberForces", "Model", "Participation", "Prestress", "Reactions", "Stresses"]
 
 
 class Model(Stability, Dynamics, Reduced, Plates, Continuum, Forces, Boundaries):

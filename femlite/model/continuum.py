@@ -28,7 +28,7 @@ from .structure import Attachment
 class Continuum(Statics):
     """The layer of Model for membranes and solids."""
 
-    def add(self, mesh: Mesh, element: Element, join: bool = True) -> Array:
+    def add(self, mesh: Mesh, element: Element, *, join: bool = True) -> Array:
         """Add a part, and return the model's index of each of its nodes.
 
         With ``join``, a node at the same place as an existing one becomes that node.
@@ -36,7 +36,7 @@ class Continuum(Statics):
         if isinstance(element, Isoparametric) and isinstance(mesh, Mesh):
             _refuse_overlap(mesh, element)
         if not (isinstance(element, Axisymmetric) and isinstance(mesh, Mesh)):
-            return super().add(mesh, element, join)
+            return super().add(mesh, element, join=join)
         if self._harmonic not in (None, element.harmonic):
             raise ModelError(
                 f"The model has harmonic {self._harmonic}, and this part has {element.harmonic}. "
@@ -49,7 +49,7 @@ class Continuum(Statics):
                 f"Node {node} has a negative radius, r = {mesh.nodes[node, 0]:.6g}. Mesh only the "
                 "half of the section with r >= 0."
             )
-        index = super().add(mesh, element, join)
+        index = super().add(mesh, element, join=join)
         if len(axis := index[used[r <= reach]]):
             sums: list[Rows] = [
                 [(axis, name, c) for name, c in terms.items()] for terms in element._on_axis()

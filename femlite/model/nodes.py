@@ -20,6 +20,7 @@ class Nodes:
 
     def __init__(self) -> None:
         self._xyz = np.empty((0, 3))
+        self._corners = np.empty((0, 3))  # of the box round the nodes
         self._dim = 1
         self._coordinates = "xyz"
         self._has: dict[str, Array] = {}  # for each DOF name, which nodes have it
@@ -60,7 +61,7 @@ class Nodes:
 
     @property
     def _size(self) -> float:
-        return float(np.ptp(self._xyz, axis=0).max(initial=0)) or 1.0
+        return float(np.ptp(self._corners, axis=0).max(initial=0)) or 1.0
 
     @property
     def _in_use(self) -> Array:
@@ -70,6 +71,8 @@ class Nodes:
         first, n = len(self._xyz), len(points)
         self._dim = max(self._dim, points.shape[1])
         self._xyz = np.vstack([self._xyz, np.pad(points, [(0, 0), (0, 3 - points.shape[1])])])
+        if len(ends := np.vstack([self._corners, self._xyz[first:]])):
+            self._corners = np.array([ends.min(axis=0), ends.max(axis=0)])
         self._loose = np.r_[self._loose, np.full(n, loose)]
         self._has = {name: np.r_[has, np.zeros(n, bool)] for name, has in self._has.items()}
         self._changed()

@@ -65,8 +65,9 @@ class Block:
         element = self.element
         ours = type(element).__module__.startswith("femlite.elements")
         if len(self.nodes) > _FEW and ours and element.coordinates == "xyz" and uniform(element):
-            first, which = distinct((self.coords - self.coords[:, :1]).reshape(len(self.nodes), -1))
-            if 2 * len(first) < len(which):
+            arms = (self.coords - self.coords[:, :1]).reshape(len(self.nodes), -1)
+            if 2 * len(np.unique(arms.sum(axis=1))) < len(arms):  # a quick look for many copies
+                first, which = distinct(arms)
                 return self.subset(first), which
         return self, slice(None)
 
@@ -168,13 +169,13 @@ class Numbering:
 
     def assemble(self, matrices: Callable[[Block], Array]) -> Sparse:
         """Add each cell's matrix into the rows and columns of its DOFs."""
-        sums = [sparse.csr_array((self.size, self.size))]
+        sums, shape = [], (self.size, self.size)
         for block in self.blocks:
             for batch in progress(block.batches(), "Assembling batches of cells"):
                 k, dofs = batch.compute(matrices), batch.dofs.astype(np.int32)
                 i, j = np.broadcast_arrays(dofs[:, :, None], dofs[:, None, :])
                 used = k != 0
-                sums.append(sparse.csr_array((k[used], (i[used], j[used])), shape=sums[0].shape))
+                sums.append(sparse.csr_array((k[used], (i[used], j[used])), shape=shape))
         while len(sums) > 1:  # in pairs, so that the work does not grow as the square
             sums = [*sums[2:], sums[0] + sums[1]]
-        return sums[0]
+        return sums[0] if sums else sparse.csr_array(shape)

@@ -32,7 +32,7 @@ class Parts(Nodes):
             used[block.nodes] = True
         return used
 
-    def add(self, mesh: Mesh, element: Element, join: bool = True) -> Array:
+    def add(self, mesh: Mesh, element: Element, *, join: bool = True) -> Array:
         """Add a part, and return the model's index of each of its nodes.
 
         With ``join``, a node at the same place as an existing one becomes that node.
@@ -79,9 +79,10 @@ class Parts(Nodes):
             from scipy.spatial import KDTree  # slow to import, and seldom needed
 
             points = np.pad(mesh.nodes, [(0, 0), (0, 3 - mesh.dim)])
-            reach = TOLERANCE * np.ptp(np.vstack([self._xyz, points]), axis=0).max()
+            reach = TOLERANCE * np.ptp(np.vstack([self._corners, points]), axis=0).max()
             low, high = points.min(axis=0) - reach, points.max(axis=0) + reach
-            near = np.flatnonzero(((self._xyz >= low) & (self._xyz <= high)).all(axis=1))
+            inside = [(a <= x) & (x <= b) for x, a, b in zip(self._xyz.T, low, high)]
+            near = np.flatnonzero(np.all(inside, axis=0))
             nearest = KDTree(self._xyz[near]).query(points, distance_upper_bound=reach)[1]
             index = np.r_[near, -1][nearest]
         index[index < 0] = self._append(mesh.nodes[index < 0])

@@ -129,10 +129,10 @@ class Plates(Folds, Continuum):
         )
         self.add(Mesh(self.nodes, cells), rib)
 
-    def add(self, mesh: Mesh, element: Element, join: bool = True) -> Array:
+    def add(self, mesh: Mesh, element: Element, *, join: bool = True) -> Array:
         if isinstance(mesh, Mesh) and isinstance(element, Stiffener):
             self._check_attached(mesh, element, join)
-        return super().add(mesh, element, join)
+        return super().add(mesh, element, join=join)
 
     add.__doc__ = Folds.add.__doc__
 

@@ -70,11 +70,15 @@ class Structure(Parts):
 
     @cached_property
     def _full_K(self) -> Sparse:
-        return self._element_K + self._attached("spring")
+        return self._plus(self._element_K, "spring")
 
     @cached_property
     def _full_M(self) -> Sparse:
-        return self._element_M + self._attached("mass")
+        return self._plus(self._element_M, "mass")
+
+    def _plus(self, A: Sparse, kind: str) -> Sparse:
+        attached = self._attached(kind)
+        return A + attached if attached.nnz else A  # a large model is spared a copy
 
     def _rows(self, *kinds: str) -> tuple[Sparse, Array]:
         """The combinations of DOFs that attachments of these kinds act on, and their values."""
@@ -149,7 +153,9 @@ class Structure(Parts):
         else:
             A, bound = self.T.T @ full @ self.T, abs(self.T).T @ abs(full) @ abs(self.T)
             A = A.multiply(abs(A) > 1e-15 * bound)  # what constraints cancel must not linger
-        return sparse.csr_array((A + A.T) / 2)
+        A = sparse.csr_array(A + A.T)
+        A.data /= 2
+        return A
 
     @cached_property
     def K(self) -> Sparse:

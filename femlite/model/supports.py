@@ -93,9 +93,9 @@ class Supports(Statics):
         self._edge_rows += rows
         self._hold(rows)
 
-    def add(self, mesh: Mesh, element: Element, join: bool = True) -> Array:
+    def add(self, mesh: Mesh, element: Element, *, join: bool = True) -> Array:
         before = {name: has.copy() for name, has in self._has.items()}
-        index = super().add(mesh, element, join)
+        index = super().add(mesh, element, join=join)
         # A supported node may gain DOFs from the new part.
         self._hold(
             (node, row)
