@@ -55,7 +55,7 @@ def test_a_model_that_cannot_fit_is_refused_before_it_is_assembled(gigabytes, ta
 
 
 def test_matrices_that_cannot_be_factorised_are_refused(monkeypatch):
-    monkeypatch.setenv("FEMLITE_MEMORY_GB", "0.001")
+    monkeypatch.setenv("FEMLITE_MEMORY_GB", "0.0001")
     monkeypatch.setattr(_memory, "_ALWAYS_FITS", 0)
     model = fl.Model(fl.mesh.rectangle(1, 1, 30, 30), Membrane(STEEL, 1))
     with pytest.raises(fl.ModelError, match="1,922 DOFs needs about"):
