@@ -34,7 +34,7 @@ class Sound(Tabular):
     hz: Array
     amplitudes: Array
     zeta: Array
-    seconds: float
+    duration: float
 
     def __call__(self, t: ArrayLike) -> Array:
         """The velocity at times t after the blow, per unit impulse."""
@@ -51,7 +51,7 @@ class Sound(Tabular):
             raise InputError("A Sound can be added only to another Sound.")
         pairs = zip((self.hz, self.amplitudes, self.zeta), (other.hz, other.amplitudes, other.zeta))
         hz, amplitudes, zeta = map(np.concatenate, pairs)
-        return Sound(hz, amplitudes, zeta, max(self.seconds, other.seconds))
+        return Sound(hz, amplitudes, zeta, max(self.duration, other.duration))
 
     __radd__ = __add__
 
@@ -63,12 +63,12 @@ class Sound(Tabular):
 
     def _audible(self) -> "Sound":
         heard = (self.hz >= _HEARD[0]) & (self.hz <= _HEARD[1]) & (self.amplitudes != 0)
-        return Sound(self.hz[heard], self.amplitudes[heard], self.zeta[heard], self.seconds)
+        return Sound(self.hz[heard], self.amplitudes[heard], self.zeta[heard], self.duration)
 
     def _wav(self) -> bytes:
         heard = self._audible()
         rate = 22_050 if heard.hz.max() < 10_000 else 44_100
-        t = np.arange(max(round(self.seconds * rate), 2)) / rate
+        t = np.arange(max(round(self.duration * rate), 2)) / rate
         signal = heard(t) * np.minimum(
             10 * (1 - t / t[-1]), 1
         )  # fades, so as not to end in a click
@@ -110,7 +110,7 @@ def strike(
     *,
     zeta: ArrayLike = 0.001,
     contact: float = 0.0,
-    seconds: float = 3.0,
+    duration: float = 3.0,
     **where: Any,
 ) -> Sound:
     """The ring of a blow on one DOF of one node: the velocity there, as a pickup would hear it.
@@ -131,15 +131,15 @@ def strike(
     """
     if not isinstance(modes, Modes):
         raise InputError('Give the modes second, as in strike(model, model.modes(20), "v", x=1).')
-    damping, seconds = finite("zeta", zeta), positive("seconds", seconds)
+    damping, duration = finite("zeta", zeta), positive("duration", duration)
     if damping.shape not in ((), modes.hz.shape) or ((damping < 0) | (damping > 0.2)).any():
         raise InputError("zeta must be from 0 to 0.2 (0.01 is 1 %): one value, or one per mode.")
-    if seconds > 60:
-        raise InputError(f"seconds can be at most 60, not {seconds:g}.")
+    if duration > 60:
+        raise InputError(f"duration can be at most 60 seconds, not {duration:g}.")
     x = model.value(modes, name, nodes=model.node(**where))
     cycles = modes.hz * positive("contact", contact, zero_ok=True)
     hammer = np.pi / 4 * (np.sinc(cycles - 0.5) + np.sinc(cycles + 0.5))  # the pulse's spectrum
     x = np.where(abs(x) > 1e-7 * abs(modes.shapes).max(axis=0), x, 0)  # on a node of the mode
     rings = modes.hz > 0
     zetas = np.broadcast_to(damping, rings.shape)
-    return Sound(modes.hz[rings], (x**2 * hammer)[rings], zetas[rings], seconds)
+    return Sound(modes.hz[rings], (x**2 * hammer)[rings], zetas[rings], duration)

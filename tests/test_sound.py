@@ -14,7 +14,7 @@ def key(length=0.3):
 
 def test_the_file_holds_the_tones_of_the_modes(tmp_path):
     model, modes = key()
-    sound = fl.sound.strike(model, modes, "v", x=0.15, seconds=2)
+    sound = fl.sound.strike(model, modes, "v", x=0.15, duration=2)
     sound.save(tmp_path / "key.wav")
     with wave.open(str(tmp_path / "key.wav")) as file:
         samples = np.frombuffer(file.readframes(10**6), "h")
@@ -57,12 +57,12 @@ def test_silence_and_bad_input_are_explained(tmp_path):
     assert "Nothing to hear" in silent._repr_html_()
     with pytest.raises(fl.InputError, match="Nothing to hear"):
         silent.save(tmp_path / "none.wav")
-    for options, message in ({"zeta": 2}, "1 %"), ({"seconds": 1e6}, "at most 60"):
+    for options, message in ({"zeta": 2}, "1 %"), ({"duration": 1e6}, "at most 60"):
         with pytest.raises(fl.InputError, match=message):
             fl.sound.strike(*key(), "v", x=0, **options)
 
 
 def test_a_browser_can_play_it(page):
-    page.set_content(fl.sound.strike(*key(), "v", x=0, seconds=1.5)._repr_html_())
+    page.set_content(fl.sound.strike(*key(), "v", x=0, duration=1.5)._repr_html_())
     page.wait_for_function("document.querySelector('audio').readyState >= 3")
     assert page.evaluate("document.querySelector('audio').duration") == pytest.approx(1.5)
