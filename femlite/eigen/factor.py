@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+from scipy import sparse
 from scipy.linalg import blas, cholesky, cholesky_banded, lapack
 
 from .. import _memory
@@ -46,6 +47,14 @@ def factorize(A: Sparse) -> Factors:
     order, fronts = dissection(A)
     _memory.require(storage(fronts), task)
     return Fronts(A, order, fronts)
+
+
+def require_lu_room(A: Sparse) -> None:
+    """Refuse what is too large for SuperLU, which keeps L, U and their indices, and room to grow."""
+    if A.nnz > _FEW / 5:
+        fronts = dissection((abs(A) + sparse.eye_array(A.shape[0])).tocsr())[1]
+        times = 3 * A.dtype.itemsize / 8
+        _memory.require(times * storage(fronts), f"Solving for {A.shape[0]:,} DOFs")
 
 
 def storage(fronts: list[Front]) -> float:

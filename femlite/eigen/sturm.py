@@ -13,7 +13,7 @@ from scipy.sparse.linalg import splu
 from .._types import Array, Matrix, Sparse
 from .._validate import finite, number, pencil, positive, symmetric
 from ..errors import InputError, ModelError
-from .factor import factorize
+from .factor import factorize, require_lu_room
 from .solver import EPS
 
 _DENSE_BELOW, _DENSE_LIMIT, _MOST_MINORS = 60, 2000, 200
@@ -72,6 +72,7 @@ def count(K: Sparse, M: Sparse, eigenvalue: float) -> int:
 
 def _sparse_pivots(A: Sparse) -> Array | None:
     """D from elimination with no interchanges, or None if a small pivot has spoilt it."""
+    require_lu_room(A)
     try:
         lu = splu(A.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
     except RuntimeError:

@@ -12,6 +12,7 @@ from .._progress import progress
 from .._types import Array, Matrix, Sparse
 from .._validate import choice, finite, pencil
 from ..eigen import Modes
+from ..eigen.factor import require_lu_room
 from ..errors import InputError, ModelError
 from .damping import Damping, diagonal, is_diagonal
 from .ports import Forcing, Keep, check_size, dense, forcing, outputs
@@ -146,6 +147,7 @@ def solutions(equations: System, omega: Array, P: Array) -> Iterator[Array]:
 
 def _solve_sparse(Z: Any, B: Array, scale: Array) -> Array:
     """Scaled first, or lengths and angles would upset the pivoting, and fill the factors."""
+    require_lu_room(Z)
     D = diagonal(1 / scale)
     try:
         lu = splu((D @ Z @ D).tocsc(), "MMD_AT_PLUS_A", 1e-3, options={"SymmetricMode": True})
