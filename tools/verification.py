@@ -20,8 +20,8 @@ WORKS = ["Petyt", "Pestel", "Senjanović et al.", "Szilard and Hubka", "Kamat"]
 LAST_DIGIT, CLOSE = 5, Decimal("0.005")
 VERDICTS = {
     "agrees": "every printed value is ours, rounded",
-    "last digit": f"no value differs by {LAST_DIGIT} units in its last printed digit",
-    "close": f"no value differs by more than that, or than {100 * CLOSE:.1f} %",
+    "last digit": f"no value differs by as much as {LAST_DIGIT} units in its last printed digit",
+    "close": f"each value is either that near, or within {100 * CLOSE:.1f} %",
     "misprint": "the work's own numbers contradict the value, as our copy has it",
     "traced": "we can say where the printed value comes from, such as another element or mode",
     "reconstructed": "we had to reconstruct the geometry or other data, which may be the cause",
