@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 import shapely
@@ -165,3 +167,16 @@ def test_half_size_squares_fill_the_finer_mosaic():
         mosaic(SQUARE, 0.1, cell="quad8", halve_boundary=True)
     with pytest.raises(fl.InputError, match="No full-size square"):
         mosaic(SQUARE, 0.5, halve_boundary=True)
+
+
+def test_the_manuals_squares_of_equal_area():
+    page = (Path(__file__).parents[2] / "docs/research-methods.md").read_text(encoding="utf-8")
+    names = {"np": np, "fl": fl, "steel": (steel := fl.Material(E=210e9, nu=0.3, rho=7850))}
+    exec(page[page.index("class EqualArea") :].partition("```")[0], names)
+    fine = fl.Model(fl.mesh.refine(names["oblique"], 2), fl.elements.DKQ(steel, 0.01))
+    fine.support("clamped")
+    assert names["panel"].modes(1).hz == pytest.approx(fine.modes(1).hz, rel=0.02)
+    for kind, rigid in ((names["EqualArea"], 1), (fl.elements.DKQ, 3)):
+        free = fl.Model(names["oblique"], kind(steel, 0.01))
+        assert np.sum((modes := free.modes(4)).hz == 0) == rigid
+        assert free.participation(modes).total_mass["w"] == pytest.approx(78.5)
