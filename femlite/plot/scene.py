@@ -109,6 +109,9 @@ def scene_of(model: Model, graph: bool = False, view: View = None) -> Scene:
 
     def add(block: Block, xi: Array, patch: Patch | None = None) -> Array:
         """Add the points xi of each cell, and return their indices."""
+        return np.concatenate([add_batch(batch, xi, patch) for batch in block.batches()])
+
+    def add_batch(block: Block, xi: Array, patch: Patch | None) -> Array:
         nonlocal n
         at = interpolate(block, xi)
         places = in_space(at.points)
@@ -134,7 +137,7 @@ def scene_of(model: Model, graph: bool = False, view: View = None) -> Scene:
     if any(getattr(block.element, "offsets", None) is not None for block in members):
         for block, own in zip(members, curves):
             links["constraint"] += zip(block.nodes[:, :2].ravel(), own[:, [0, -1]].ravel())
-    grounds = []
+    grounds: list[int] = []
     for item in model._attachments:
         if item.kind in links and item.to is not None:
             links[item.kind] += [(node, item.to) for node in item.nodes]
@@ -143,11 +146,11 @@ def scene_of(model: Model, graph: bool = False, view: View = None) -> Scene:
                 direction = np.array(
                     [sum(c for _, name, c in terms if name == t) for t in TRANSLATIONS]
                 )
-                for node in item.nodes:
-                    points.append(_ground(model, node, direction)[None])
-                    links[item.kind].append((node, n))
-                    grounds.append(n)
-                    n += 1
+                ends = range(n, n + len(item.nodes))
+                points.append(_ground(model, item.nodes, direction))
+                links[item.kind] += zip(item.nodes, ends)
+                grounds += ends
+                n = ends.stop
 
     if revolved:  # the nodes stand in the plane theta = 0
         points = [own[:, [0, 2, 1]] for own in points]
@@ -191,9 +194,9 @@ def _swept(patch: Patch, places: Array, N: Array) -> tuple[Array, Array]:
     return points.reshape(len(N), -1, 3), rows.reshape(len(N), -1, *N.shape[2:])
 
 
-def _ground(model: Model, node: int, direction: Array) -> Array:
-    """Where a spring to the ground ends: along its line, away from the middle of the model."""
+def _ground(model: Model, nodes: Array, direction: Array) -> Array:
+    """Where springs to the ground end: along their line, away from the middle of the model."""
     d = direction if direction.any() else np.array([0.0, 1.0, 0.0])
-    outward = (model._xyz[node] - model._xyz.mean(axis=0)) @ d > 1e-6 * model._size
+    outward = (model._xyz[nodes] - model._xyz.mean(axis=0)) @ d > 1e-6 * model._size
     length = 0.22 if model._blocks else 1 / max(len(model._xyz) - 1, 1)
-    return model._xyz[node] + (1 if outward else -1) * length * model._size * d
+    return model._xyz[nodes] + np.where(outward, 1, -1)[:, None] * length * model._size * d
