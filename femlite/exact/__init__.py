@@ -1,6 +1,6 @@
 """Closed-form and series solutions, to compare approximate ones with."""
 
-from .continuum import sliding_block, sphere
+from .continuum import SolidModes, sliding_block, sphere
 from .deep_beam import TimoshenkoModes, timoshenko
 from .members import ExactModes, beam, rod, shaft
 from .plates import PlateModes, circular_plate, plate, thick_plate
@@ -8,6 +8,7 @@ from .plates import PlateModes, circular_plate, plate, thick_plate
 __all__ = [
     "ExactModes",
     "PlateModes",
+    "SolidModes",
     "TimoshenkoModes",
     "beam",
     "circular_plate",
