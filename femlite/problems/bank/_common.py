@@ -37,13 +37,17 @@ def tex(value: ArrayLike, digits: int = 5) -> str:
     return rf"{mantissa} \times 10^{{{int(power)}}}" if power else mantissa
 
 
-def cantilever(pen: Any, depth: float = 0.05, tip: float | None = None, mass: str = "") -> None:
-    """A member of length L (drawn as 1) built in at the left, perhaps tapered or with a tip mass."""
+def cantilever(
+    pen: Any, depth: float = 0.05, tip: float | None = None, mass: str = "", force: str = ""
+) -> None:
+    """A member of length L (drawn as 1) built in at the left, perhaps tapered, or loaded at its tip."""
     pen.wall((0, 0), length=max(0.2, 1.5 * depth))
     pen.bar(0, 1, depth, tip)
     pen.dimension((0, 0), (1, 0), "$L$", -max(0.13, depth))
     if mass:
         pen.mass((1.06, 0), mass)
+    if force:
+        pen.force((1, depth / 2), (0, -1), force)
 
 
 def simple_span(pen: Any) -> None:

@@ -173,7 +173,8 @@ def plank_ends(draw: Draw) -> Value:
             r"A point a fraction $s$ of the way along moves at $(1 - s)\dot v_1 + s\,\dot v_2$.",
             "Square that, and integrate over $s$ from 0 to 1 for the plank.",
         ],
-        solution=rf"""The speed at $s$ is $(1 - s)\dot v_1 + s\,\dot v_2$. Integrating its square gives
+        solution=rf"""A fraction $s$ of the way along, the speed is
+        $(1 - s)\dot v_1 + s\,\dot v_2$. Integrating its square gives
         ${tex(plank)}$ for the plank, and its value at $s = {s:g}$ gives ${tex(person)}$ for the load.
         Add them. A mass matrix need not be diagonal: you have just derived a finite element's.""",
         sketch=sketch,

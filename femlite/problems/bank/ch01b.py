@@ -13,7 +13,8 @@ def _building(draw: Draw) -> tuple[Any, Any, str]:
     m1, m2 = draw.number("m1", 24, 40, 2), draw.number("m2", 10, 18, 2)
     k1, k2 = draw.number("k1", 14, 24), draw.number("k2", 5, 10)
     words = f"""A two-storey building has floor masses $m_1 = {m1:g}$ and $m_2 = {m2:g}$ tonnes, and storey
-        stiffnesses $k_1 = {k1:g}$ and $k_2 = {k2:g}$ MN/m, counted from the ground up."""
+        stiffnesses $k_1 = {k1:g}$ and $k_2 = {k2:g}$ MN/m, counted from the ground up (the
+        sketch lays it on its side)."""
     return 1e6 * np.array([[k1 + k2, -k2], [-k2, k2]]), 1e3 * np.diag([m1, m2]), words
 
 

@@ -149,7 +149,7 @@ def propped(draw: Draw) -> Value:
         pen.wall((1, 0.25), "above")
 
     return Value(
-        rf"""The tip of a uniform cantilever rests on a spring of stiffness $k = {k:g}\,EI/L^3$. With
+        rf"""The tip of a uniform cantilever is held by a spring of stiffness $k = {k:g}\,EI/L^3$. With
         the trial functions $s^2$ and $s^3$, where $s = x/L$, find both values of
         $\omega \sqrt{{\rho A L^4 / EI}}$, the lower first.""",
         answer=lowest(beam + k),

@@ -58,7 +58,7 @@ def one_element_pile(draw: Draw) -> Value:
         },
         hints=["Strike out the fixed node's row and column. One entry of each matrix is left."],
         solution=r"""What is left is $K = EA/L$ and $M = \rho AL/3$, so $\omega^2 = 3E/\rho L^2$.
-        It is Rayleigh's estimate with a straight line, and 10 % too high.""",
+        It is Rayleigh's estimate with a straight line, and the frequency is 10 % too high.""",
         sketch=cantilever,
     )
 

@@ -93,7 +93,7 @@ def clamped_two_elements(draw: Draw) -> Value:
         ],
         solution=rf"""For the middle node's deflection, $K = 24EI/l^3$ and $M = 312\rho Al/420$,
         with $l = L/2$ and $I/A = h^2/12$. So $\omega^2 = 32.308\,EI/\rho Al^4 =
-        {tex(24 * 420 / 312 * scale)}$. It is 1.6 % high.""",
+        {tex(24 * 420 / 312 * scale)}$. The frequency is 1.6 % high.""",
         sketch=sketch,
     )
 

@@ -95,7 +95,7 @@ def rigid_girder(draw: Draw) -> Value:
             "Take the $v_2$ entry of each column's $\\mathbf k$ and $\\mathbf m$.",
         ],
         solution=rf"""$K = 2 \times 12EI/h^3 = {tex(K)}$ N/m. The columns add $2 \times
-        \frac{{156}}{{420}}$ of the mass of one, {own:.4g} kg, to the girder's.""",
+        \frac{{156}}{{420}}$ of the mass of one to the girder's: {own:.4g} kg in all.""",
         sketch=lambda pen: _portal(pen, 9),
     )
 

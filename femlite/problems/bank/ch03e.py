@@ -78,7 +78,8 @@ def quadratic_load(draw: Draw) -> Value:
             r"The shape functions are $\xi(\xi - 1)/2$, $\xi(\xi + 1)/2$ and $1 - \xi^2$. Find the "
             r"mean of each."
         ],
-        solution="Their means over the element are 1/6, 1/6 and 2/3. The middle node takes the lion's share.",
+        solution="Each node's share is the mean of its shape function over the element: 1/6, 1/6 and "
+        "2/3. The middle node takes the lion's share.",
     )
 
 
@@ -133,7 +134,7 @@ def locked_tip(draw: Draw) -> Value:
         $\frac{{FL^3}}{{12EI}} \frac{{\Phi (4 + \Phi)}}{{1 + \Phi}}$, and the truth is
         $\frac{{FL^3}}{{12EI}} (4 + \Phi)$. The fraction is $\Phi/(1 + \Phi)$, which goes to zero
         as the beam thins.""",
-        sketch=lambda pen: cantilever(pen, 1 / ratio),
+        sketch=lambda pen: cantilever(pen, 1 / ratio, force="$F$"),
     )
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .. import Choice, Code, Draw, Value, register
-from ._common import simple_span, tex
+from ._common import tex
 
 
 def mounted(pen: Any, force: str = "$F$") -> None:
@@ -16,6 +16,18 @@ def mounted(pen: Any, force: str = "$F$") -> None:
     pen.dashpot((0.5, -0.09), (0, -0.09), r"$\zeta$")
     pen.mass((0.62, 0), "$m$", (0.24, 0.3))
     pen.arrow((0.74, 0), (0.95, 0), force)
+
+
+def with_absorber(pen: Any) -> None:
+    """A simple span with a force at its middle, and a mass hung below on a spring and a dashpot."""
+    pen.line((0, 0), (1, 0))
+    pen.pin((0, 0))
+    pen.pin((1, 0), roller=True)
+    pen.force((0.5, 0), (0, -1), "$F$")
+    pen.spring((0.46, -0.22), (0.46, 0), "$k_a$")
+    pen.dashpot((0.54, 0), (0.54, -0.22), "$c_a$")
+    pen.mass((0.5, -0.27), "$m_a$", (0.18, 0.1))
+    pen.dimension((0, 0), (1, 0), "$L$", -0.38)
 
 
 @register("harmonic-where-damping-matters", "Doubling the damping", "09a", "quick")
@@ -164,7 +176,8 @@ def square_wave(draw: Draw) -> Value:
             r"At resonance the amplitude is $1/2\zeta$ times the static deflection.",
         ],
         solution=rf"""Harmonic {n} is at the natural frequency, and has the amplitude
-        $4P/{n}\pi = {tex(force)}$ N. Divide it by $2\zeta k$. The fundamental is {n} times as strong,
+        $4P/{n}\pi = {tex(force)}$ N, where $P$ is the wave's height.
+        Divide it by $2\zeta k$. The fundamental is {n} times as strong,
         but it is hardly magnified at all.""",
         sketch=mounted,
     )
@@ -238,5 +251,5 @@ def floor_absorber(draw: Draw) -> Value:
         f, middle = model.load("v", 500.0, x={L / 2:g}), model.probe("v", x={L / 2:g})
         1000 * abs(model.harmonic(f, 2 * np.pi * {hz:g}, keep=middle)[0])
         ```""",
-        sketch=simple_span,
+        sketch=with_absorber,
     )

@@ -74,7 +74,8 @@ def central_by_hand(draw: Draw) -> Value:
             r"Start with $a_0 = F/m$ and $u_1 = u_0 + \Delta t\,v_0 + \tfrac12 \Delta t^2 a_0$.",
             r"Then $u_{j+1} = 2u_j - u_{j-1} + \Delta t^2 (F - k u_j)/m$.",
         ],
-        solution=rf"""$a_0 = {tex(F / m)}$ m/s², so $u_1 = {tex(start)}$ m. After that,
+        solution=rf"""$a_0 = {tex(F / m)}$ m/s², so $u_1 = \tfrac12 \Delta t^2 a_0 = {tex(start)}$ m.
+        After that,
         $u_{{j+1}} = {tex(2 - dt**2 * k / m)}\,u_j - u_{{j-1}} + {tex(2 * start)}$, in metres.""",
     )
 
@@ -94,7 +95,8 @@ def longest_step(draw: Draw) -> Value:
             "In the highest mode neighbouring nodes move oppositely, as in one free element.",
             r"Put $(1, -1)$ into Rayleigh's quotient for one element. The limit is $2/\omega_{\max}$.",
         ],
-        solution=rf"""For one element the quotient is $(4EA/l)/(\rho A l/3)$, so
+        solution=rf"""In the highest mode, neighbouring nodes move in opposite directions.
+        For one element, Rayleigh's quotient is then $(4EA/l)/(\rho A l/3)$, so
         $\omega_{{\max}} = \sqrt{{12}}\,c/l$, with $c = {tex(c)}$ m/s and $l = {tex(L / n)}$ m. The
         limit is $l/(\sqrt3\,c)$. Lumped mass would allow $l/c$, and need no solver.""",
     )

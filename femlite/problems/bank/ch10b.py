@@ -15,7 +15,7 @@ def storeys(pen: Any, *masses: str) -> None:
     pen.wall((0.2, 0), "below", 0.6)
     for i, label in enumerate(masses):
         for x in (0.03, 0.37):
-            pen.line((x, 0.3 * i), (x, 0.3 * i + 0.3), width=2)
+            pen.line((x, 0.3 * i), (x, 0.3 * i + 0.3), width=2, zorder=1)
         pen.mass((0.2, 0.3 * i + 0.3), label, (0.44, 0.1))
         pen.text((0.4, 0.3 * i + 0.14), "$k$", "right")
     pen.arrow((0.55, 0), (0.75, 0), "$u_g$")
