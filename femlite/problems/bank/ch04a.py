@@ -136,7 +136,7 @@ def parasitic_shear(draw: Draw) -> Value:
         hints=[r"With $u = xy$ and $v = 0$, the strains are $\varepsilon_x = y$ and $\gamma_{xy} = x$.",
                r"The ratio of the energies is $1/(1 - \nu^2) + (G/E)(a/b)^2$."],
         solution=rf"""The stiffness may be ${1 + error / 100:g}^2 = {tex(allowed)}$ times the true one.
-        Put that equal to $1/(1 - \nu^2) + (a/b)^2 / 2(1 + \nu)$, and $a/b = {tex(ratio(allowed), 4)}$.
+        Put that equal to $1/(1 - \nu^2) + (a/b)^2 / [2(1 + \nu)]$, and $a/b = {tex(ratio(allowed), 4)}$.
         Even a nearly square element is seriously stiff.""",
     )  # fmt: skip
 
@@ -164,8 +164,8 @@ def gusset(draw: Draw) -> Value:
         hints=["Only node 2 moves, and $N_2 = x/a$. Which strain does each of $u_2$ and $v_2$ cause?",
                r"The 2 × 2 matrices are diagonal, and each mass is $\rho h A/6$."],
         solution=rf"""$v_2$ causes only the shear $v_2/a$, and $u_2$ only the stretch $u_2/a$. So the
-        stiffnesses are $hA\,G/a^2$ and $hA\,E/(1 - \nu^2)a^2$. Dividing by $\rho hA/6$ gives
-        $\omega^2 = 6G/\rho a^2$ and $6E/(1 - \nu^2)\rho a^2$: {found[0]:.0f} and {found[1]:.0f} Hz.
+        stiffnesses are $hA\,G/a^2$ and $hA\,E/[(1 - \nu^2)a^2]$. Dividing by $\rho hA/6$ gives
+        $\omega^2 = 6G/\rho a^2$ and $6E/[(1 - \nu^2)\rho a^2]$: {found[0]:.0f} and {found[1]:.0f} Hz.
         The side $b$ has dropped out, which shows that this element knows nothing of bending.""",
         sketch=sketch,
     )  # fmt: skip

@@ -224,5 +224,5 @@ def spinning_disc(draw: Draw) -> Value:
         model.stresses(u, x={a:g}, y=0)["sy"] / 1e6
         ```
         The exact value is $\\rho \\Omega^2 [(3 + \\nu) b^2 + (1 - \\nu) a^2]/4 = {hoop:.4g}$ MPa, where
-        $a$ and $b$ are the two radii. Stress needs a finer mesh than frequency does.""",
+        $a$ and $b$ are the inner and outer radii. Stress needs a finer mesh than frequency does.""",
     )  # fmt: skip

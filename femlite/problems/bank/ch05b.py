@@ -111,7 +111,7 @@ def one_tetrahedron(draw: Draw) -> Value:
                 10 * np.array([G, 70e9]) / (2700 * H**2)),
         },
         hints=["The apex has the shape function $z/H$. Which strain does each of its DOFs cause?",
-               r"With the other strains zero, $\sigma_z = E(1 - \nu)\,\varepsilon_z/(1 + \nu)(1 - 2\nu)$."],
+               r"With the other strains zero, $\sigma_z = E(1 - \nu)\,\varepsilon_z/[(1 + \nu)(1 - 2\nu)]$."],
         solution=rf"""$u$ and $v$ each cause one shear, and $w$ one stretch, of size $1/H$ per unit. The
         moduli are ${tex(moduli[0])}$ and ${tex(moduli[1])}$ Pa. Each stiffness is its modulus times
         $V/H^2$ and each mass is $\rho V/10$, so $\omega^2$ is $10/\rho H^2$ times the modulus.""",

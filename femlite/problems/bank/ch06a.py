@@ -223,6 +223,8 @@ def circuit_board(draw: Draw) -> Value:
     def sketch(pen: Any) -> None:
         rectangle(pen, "160 mm", "100 mm")
         pen.mass((0.5, 0.3), "$m$")
+        for post in [(0, 0), (1, 0), (1, 0.6), (0, 0.6)]:
+            pen.disk(post, 0.02, color="k")
 
     return Value(
         rf"""A circuit board ($E = 20$ GPa, $\nu = 0.15$, $\rho = 1900$ kg/m³) measures 160 mm by

@@ -21,7 +21,7 @@ def diagnose_locking(draw: Draw) -> Choice:
         others={
             "Nothing is wrong: stiffness and mass both fall.": "Bending stiffness falls as the cube "
             "of the thickness, and mass only as its first power.",
-            "An hourglass mode.": "That would be at or near zero, and look like an egg box.",
+            "An hourglass mode.": "That would make the model too soft, and look like an egg box.",
             "A soft support.": "That changes a frequency by a few per cent at most.",
         },
         hints=["Which stiffness is proportional to the thickness, as the mass is?"],
@@ -58,8 +58,8 @@ def false_energy(draw: Draw) -> Value:
             "Use the cell's whole length.": ratio / 4,
         },
         hints=[r"The false strain is $\gamma = -c\,x$, whose mean square is $c^2 l^2/12$."],
-        solution=r"""The ratio is $\kappa G h\,l^2 / 12 D = \tfrac12 \kappa (1 - \nu) (l/h)^2$. The
-        frequency is too high by about the square root of one plus that.""",
+        solution=r"""The ratio is $\kappa G h\,l^2 / 12 D = \tfrac12 \kappa (1 - \nu) (l/h)^2$. A
+        strip of such cells has its frequency multiplied by about the square root of one plus that.""",
     )
 
 

@@ -82,7 +82,7 @@ def neutral_axis(draw: Draw) -> Value:
     )
 
 
-@register("rib-bay-limit", "The best that ribs can do", "07", "easy")
+@register("rib-bay-limit", "Ribs that stand still", "07", "easy")
 def bay_limit(draw: Draw) -> Value:
     a, ribs, h = draw.number("a", 0.6, 0.9, 0.1), draw.number("ribs", 2, 4), draw.number("h", 2, 4)
     D, mass = rigidity(210e9, h / 1000), 7.85 * h

@@ -55,7 +55,7 @@ def facet_axes(draw: Draw) -> Value:
         slips={"The normal must have unit length.": normal @ U},
         hints=["The cross product of the sides from node 1 to 2 and from 1 to 3 is along local z."],
         solution=rf"""The unit normal is $\mathbf z = {tex(z, 4)}$, which is the third row of direction
-        cosines. Then $w = \mathbf z \cdot \mathbf U$. The rest of the motion works the membrane.""",
+        cosines. Its dot product with the motion is $w$. The rest works the membrane.""",
     )
 
 
