@@ -70,7 +70,7 @@ def rod_receptance(draw: Draw) -> Value:
         hints=[r"With one end fixed, only $S_{22} = EA\,\kappa \cot \kappa L$ is left."],
         solution=rf"""$\kappa L = \omega L \sqrt{{\rho/E}} = {tex(b)}$, so
         $S_{{22}} = {tex(E * A * b / L / np.tan(b))}$ N/m, and $u = F/S_{{22}}$. It is negative because the
-        force is above the first resonance, $\kappa L = \pi/2$.""",
+        frequency is above the first resonance, $\kappa L = \pi/2$.""",
         sketch=sketch,
     )
 

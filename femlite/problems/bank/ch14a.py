@@ -146,10 +146,18 @@ def on_foundation(draw: Draw) -> Value:
     k2 = (np.arange(1, 12) * np.pi / L) ** 2
     loads = EI * k2 + beta / k2
     j = int(np.argmin(loads)) + 1
+
+    def sketch(pen: Any) -> None:
+        _pushed_span(pen)
+        for x in np.linspace(0.15, 0.85, 6):
+            pen.spring((x, 0), (x, -0.1))
+        pen.wall((0.5, -0.1), "below", 0.8)
+        pen.text((0.5, -0.05), r"$\beta$")
+
     return Value(
         rf"""A pipe with $EI = {EI:g}$ kN m² is pinned at two points $L = {L:g}$ m apart. Between them
         the ground resists sideways motion with $\beta = {beta:g}$ kN/m for each metre of pipe.
-        Heating puts the pipe in compression. At what force does it buckle?""",
+        Heating puts the pipe in compression. At what force $P$ does it buckle?""",
         answer=loads.min(),
         unit="kN",
         tolerance=0.002,
@@ -164,7 +172,7 @@ def on_foundation(draw: Draw) -> Value:
         solution=rf"""With $j$ half-waves, $P = EI\,(j\pi/L)^2 + \beta\,(L/j\pi)^2$. For $j$ = {j - 1},
         {j} and {j + 1} that is {loads[j - 2]:.1f}, {loads[j - 1]:.1f} and {loads[j]:.1f} kN. However
         long the pipe, the load never falls below $2\sqrt{{\beta EI}} = {2 * (beta * EI) ** 0.5:.1f}$ kN.""",
-        sketch=_pushed_span,
+        sketch=sketch,
     )
 
 

@@ -128,7 +128,7 @@ def two_steps(draw: Draw) -> Value:
         pen.text(((1 + share) / 2, 0.025), "$A_2$", "above")
 
     return Value(
-        f"""A cantilever carries a tip mass $M$ so heavy that its own mass can be ignored. The inner
+        f"""A cantilever carries a tip mass $M$ so heavy that the beam's own can be ignored. The inner
         {100 * share:g} % of its length has the area $A_1$, and the rest $A_2$. Its bending stiffness goes
         as the area to the power $n = {n}$. At a fixed volume, which ratio $A_1/A_2$ gives the highest
         frequency?""",
