@@ -66,7 +66,7 @@ def at_nodes(blocks: Sequence[Block], nodes: Array, size: int) -> tuple[Sparse, 
     place = np.full(max(nodes.max(), *(block.nodes.max() for block in blocks)) + 1, -1)
     place[nodes] = np.arange(len(nodes))
     n = len(stress_names(blocks[0]))
-    total = sparse.csr_array((n * len(nodes), size))
+    shape, parts = (n * len(nodes), size), [(np.empty(0), np.empty(0, int), np.empty(0, int))]
     counts, axes = np.zeros(len(nodes)), np.zeros((len(nodes), 3, 3))
     for block in blocks:
         for batch in block.subset(place[block.nodes].max(axis=1) >= 0).batches():
@@ -77,11 +77,15 @@ def at_nodes(blocks: Sequence[Block], nodes: Array, size: int) -> tuple[Sparse, 
                 (n * target[:, None] + np.arange(n))[..., None], batch.dofs[cell, None]
             )
             entries = rows[cell, node].ravel(), (i.ravel(), j.ravel())
-            total = total + sparse.csr_array(entries, shape=total.shape)
+            part = sparse.csr_array(entries, shape=shape)
+            part.eliminate_zeros()
+            summed = part.tocoo()
+            parts.append((summed.data, summed.row, summed.col))
             np.add.at(counts, target, 1)
             np.add.at(axes, target, np.eye(3) if at.axes is None else at.axes[cell])
     aligned = (np.linalg.norm(axes, axis=2) > 0.96 * counts[:, None]).all()
-    return sparse.csr_array(total.multiply(1 / np.repeat(counts, n)[:, None])), bool(aligned)
+    values, i, j = map(np.concatenate, zip(*parts))
+    return sparse.csr_array((values / counts[i // n], (i, j)), shape=shape), bool(aligned)
 
 
 def _on_own_nodes(block: Block) -> tuple[Interpolation, Array]:
