@@ -5,7 +5,6 @@ from itertools import permutations, product
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import roots_jacobi
 
 from ._types import Array
 from ._validate import choice, count
@@ -124,6 +123,8 @@ def _product(a: Rule, b: Rule) -> Rule:
 
 def _collapsed(n: int, dim: int) -> Rule:
     """A rule on the unit simplex, seen as a cube with one side shrunk to a point."""
+    from scipy.special import roots_jacobi  # slow to import
+
     s, weights = roots_jacobi(n, dim - 1, 0)
     last = Rule((1 + s[:, None]) / 2, weights / 2**dim)
     if dim == 1:

@@ -42,7 +42,9 @@ def strip(output: Any) -> None:
 def refresh(path: Path) -> None:
     notebook = nbformat.read(path, 4)
     place = {"metadata": {"path": str(path.parent)}}
-    NotebookClient(notebook, kernel_name="python3", record_timing=False, resources=place).execute()
+    NotebookClient(
+        notebook, kernel_name="python3", record_timing=False, coalesce_streams=True, resources=place
+    ).execute()
     notebook.metadata = nbformat.from_dict(METADATA)
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"

@@ -1,6 +1,7 @@
 """Cholesky's factors A = L L^T of a sparse matrix: in a band if it is narrow, or else by fronts."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -42,7 +43,7 @@ def factorize(A: Sparse) -> Factors:
     order, width = narrowest(A)
     n, task = len(order), f"Solving for {len(order):,} DOFs"
     if width <= _NARROW or n * width <= _FEW:
-        _memory.require(8 * n * width, task)
+        _memory.require(16 * n * width, task)
         return Band(A, order, width)
     order, fronts = dissection(A)
     _memory.require(storage(fronts), task)
@@ -83,11 +84,17 @@ class Band(Factors):
         self._scale = 1 / self._L[0]
         self._L *= self._scale  # with ones on the diagonal, no step of a solution waits to divide
 
+    @cached_property
+    def _mirrored(self) -> Array:
+        """L from its far corner. Memory is read twice as fast forwards as it is backwards."""
+        return self._L.ravel("F")[::-1].copy().reshape(self._L.shape, order="F")
+
     def forward(self, b: Array) -> Array:
         return (lapack.dtbtrs(self._L, b[self._order], "L", "N", "U")[0].T * self._scale).T
 
     def back(self, y: Array) -> Array:
-        return lapack.dtbtrs(self._L, (y.T * self._scale).T, "L", "T", "U")[0][self._place]
+        x = lapack.dtbtrs(self._mirrored, (y.T * self._scale).T[::-1], "U", "T", "U")[0]
+        return x[::-1][self._place]
 
 
 class Fronts(Factors):

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import gamma, ndtr
 
 from .._types import Array
 from .._validate import finite, positive
@@ -69,6 +68,8 @@ class NarrowBand:
 
     def fraction_above(self, level: ArrayLike) -> Any:
         """The share of the time that the signal spends above a level."""
+        from scipy.special import ndtr  # slow to import
+
         return ndtr(-finite("level", level) / self.rms)
 
     def crossing_rate(self, level: ArrayLike, *, both: bool = False) -> Any:
@@ -95,6 +96,8 @@ class NarrowBand:
         ``curve`` is an SNCurve, or any function from amplitudes to cycles (infinite if harmless).
         """
         if isinstance(curve, SNCurve):
+            from scipy.special import gamma
+
             per_cycle = gamma(1 + curve.exponent / 2) / curve(np.sqrt(2) * self.rms)
         elif callable(curve):
             S = (np.arange(100_000) + 0.5) * 1.5e-4 * self.rms

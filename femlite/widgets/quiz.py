@@ -22,7 +22,8 @@ class Quiz:
                 self._button(letter, lambda letter=letter: letter) for letter in question.letters
             ]
         elif isinstance(question, Value) and isinstance(question.answer, float):
-            box = ipw.Text(placeholder=f"a number {question.unit}".strip(), continuous_update=False)
+            unit = f", in {question.unit}" if question.unit else ""
+            box = ipw.Text(placeholder=f"a number{unit}", continuous_update=False)
             box.observe(lambda _: self._answer(box.value), "value")
             row = [box, self._button("check", lambda: box.value)]
         else:

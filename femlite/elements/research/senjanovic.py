@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import factorial
 
 from ... import energy
 from ..._types import Array
@@ -106,7 +105,8 @@ def _krylov(gamma: float, xi: ArrayLike, derivative: int = 0) -> Array:
         raise InputError("gamma can be at most 4.7: at 4.73 the beam resonates with its ends held.")
     # Krylov's functions are every fourth term of the exponential series.
     n, derivative = np.arange(40), count("derivative", derivative, least=0)
-    U = (n[:, None] % 4 == np.arange(4)) * ((gamma / 2) ** (n - n % 4) / factorial(n))[:, None]
+    factorials = np.cumprod(np.maximum(n, 1.0))
+    U = (n[:, None] % 4 == np.arange(4)) * ((gamma / 2) ** (n - n % 4) / factorials)[:, None]
     ends = np.vstack([monomials(n, [end], order) @ U for end in (-1, 1) for order in (0, 1)])
     return monomials(n, finite("xi", xi).reshape(-1, 1), derivative) @ U @ np.linalg.inv(ends)
 

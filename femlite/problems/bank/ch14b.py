@@ -112,7 +112,7 @@ def plate_stress(draw: Draw) -> Value:
     )
 
 
-@register("optimum-two-steps", "The best place for one step", "14b", "medium")
+@register("optimum-two-steps", "The best size for one step", "14b", "medium")
 def two_steps(draw: Draw) -> Value:
     n, share = draw.pick("n", [1, 2, 3]), draw.number("share", 0.4, 0.7, 0.05)
     inner, outer = 1 - (1 - share) ** 3, (1 - share) ** 3
