@@ -11,6 +11,7 @@ clock from an arrow key on each widget's first slider to the frame that shows th
 """
 
 import argparse
+import gc
 import os
 import shutil
 import subprocess
@@ -99,6 +100,8 @@ def in_process(paths):
     warnings.filterwarnings("ignore", ".*non-interactive")
     widgets, runs, bare = {}, {}, []
     for path in paths:
+        gc.collect()
+        gc.freeze()  # a kernel holds one lesson, so its collector has no earlier ones to search
         start = process_time()
         with redirect_stdout(StringIO()):
             explorers = lessons.run(path)
