@@ -105,9 +105,14 @@ def _member(kind: type, name: str) -> str:
     )
 
 
+# Their constructors take a model's private storage, so they are no part of the promise.
+_MADE_BY_MODEL = femlite.Load, femlite.model.Prestress, femlite.model.Reactions
+
+
 def _class(kind: type, name: str, known: set[Any], exported: bool) -> Iterator[str]:
     fields = _fields(kind)
     built = exported and not issubclass(kind, Exception) and not any(f[0] == "_" for f in fields)
+    built = built and kind not in _MADE_BY_MODEL
     call = _signature(kind) if built else "()"
     line = _line(f"[`{name}`]({code_file(kind)})" + f"`{call}`" * (call != "()"), kind)
     if base := next((b for b in kind.__mro__[1:] if b in known), None):
